@@ -1,0 +1,52 @@
+"""Where the shipped files are, and how files are read and written."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from uuid import uuid4
+
+from asrlab.errors import AsrlabError
+
+
+def shipped_folder(name: str) -> Path:
+    """`data` or `notebooks`: inside the package in a wheel, beside it in a clone."""
+    package = Path(__file__).resolve().parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+def read_text(path: Path) -> str:
+    """Read UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise AsrlabError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in content[:2]:
+        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            return content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise AsrlabError(f"{path} is not text in a known encoding. Save it as UTF-8.")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Path]:
+    """Give a draft to write, which takes the place of `path` only once it is whole."""
+    draft = path.parent / f".{uuid4().hex}.part"
+    try:
+        try:
+            yield draft
+            os.replace(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise AsrlabError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None

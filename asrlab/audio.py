@@ -1,0 +1,168 @@
+"""Sound as samples: reading, writing and resampling."""
+
+import io
+import math
+import os
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+import soundfile
+from numpy.typing import ArrayLike
+
+from asrlab import _codecs
+from asrlab._arrays import Floats, Seconds, as_floats, require_count, require_number
+from asrlab._files import writing
+from asrlab.errors import AsrlabError, AsrlabWarning
+
+__all__ = ["Audio", "add_noise", "join", "read", "write"]
+
+LONGEST: Seconds = 3600.0
+SHORTEST: Seconds = 0.025  # one frame
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Audio:
+    """One channel of samples, as floats from -1 to 1, and how many there are in a second.
+
+    An integer array of 8 to 32 bits is scaled from the range of its type.
+
+    >>> Audio([0.0, 0.5, 0.0, -0.5] * 1000, 8000)
+    Audio(0.50 s at 8000 Hz)
+    """
+
+    samples: Floats
+    rate: int
+
+    def __init__(self, samples: ArrayLike, rate: int) -> None:
+        if isinstance(rate, float) and rate.is_integer():
+            rate = int(rate)
+        require_count(rate, "sampling rate")
+        floats = as_floats(samples, "audio").copy()
+        if isinstance(samples, np.ndarray) and samples.dtype.kind in "iu" and samples.itemsize <= 4:
+            floats /= 2.0 ** (8 * samples.itemsize - 1)
+            floats -= samples.dtype.kind == "u"
+        if floats.ndim != 1:
+            raise AsrlabError(f"The audio has shape {floats.shape}. Give one channel of samples.")
+        if not np.isfinite(floats).all():
+            raise AsrlabError("The audio holds NaN or infinite samples. Remove or replace them.")
+        floats.flags.writeable = False
+        object.__setattr__(self, "samples", floats)
+        object.__setattr__(self, "rate", int(rate))
+
+    def __repr__(self) -> str:
+        return f"Audio({self.duration:.2f} s at {self.rate} Hz)"
+
+    @property
+    def duration(self) -> Seconds:
+        return len(self.samples) / self.rate
+
+    def cut(self, start: Seconds, end: Seconds) -> "Audio":
+        """The part between two times."""
+        first, last = (max(0, round(time * self.rate)) for time in (start, end))
+        return Audio(self.samples[first:last], self.rate)
+
+    def resample(self, rate: int) -> "Audio":
+        """The same sound at another sampling rate."""
+        require_count(rate, "sampling rate")
+        if rate == self.rate:
+            return self
+        import soxr
+
+        # Without its mean, the sound has no step at either end for the filter to ring on.
+        mean = self.samples.mean() if len(self.samples) else 0.0
+        return Audio(soxr.resample(self.samples - mean, self.rate, rate) + mean, rate)
+
+
+def read(
+    path: str | os.PathLike[str], rate: int | None = None, *, max_duration: Seconds = LONGEST
+) -> Audio:
+    """Read a recording of any common format as one channel. Resample only if `rate` is given.
+
+    A file that was cut off gives what is there, with an `AsrlabWarning`.
+    """
+    name = os.fspath(path)
+    if os.path.isdir(name):
+        raise AsrlabError(f"{name} is a folder. Name an audio file inside it.")
+    try:
+        with open(name, "rb") as file:
+            audio = read_stream(file, name, max_duration)
+    except FileNotFoundError:
+        raise AsrlabError(f"{name} does not exist. Check the path.") from None
+    except OSError as error:
+        raise AsrlabError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
+    return audio if rate is None else audio.resample(rate)
+
+
+def read_stream(file: BinaryIO, name: str, max_duration: Seconds) -> Audio:
+    if not file.seekable():
+        file = io.BytesIO(file.read())
+    if not file.read(1):
+        raise AsrlabError(f"{name} is empty. Record or copy it again.")
+    decoded = _codecs.decode(file, name, max_duration)
+    if not np.isfinite(decoded.channels).all():
+        raise AsrlabError(f"{name} holds NaN or infinite samples. Export it again.")
+    audio = Audio(_mix_down(decoded.channels), decoded.rate)
+    if audio.duration < SHORTEST:
+        raise AsrlabError(
+            f"{name} lasts {1000 * audio.duration:.1f} ms, which is shorter than one frame "
+            f"({1000 * SHORTEST:g} ms). Use a longer recording."
+        )
+    if decoded.cut_off:
+        message = f"{name} is cut off. Only its first {audio.duration:.2f} s could be read."
+        warnings.warn(message, AsrlabWarning, stacklevel=3)
+    return audio
+
+
+def _mix_down(channels: np.ndarray) -> np.ndarray:
+    """Average the live channels, turning over any that would cancel the strongest."""
+    if channels.shape[1] == 1:
+        return channels[:, 0]
+    centred = channels - channels.mean(axis=0, dtype=np.float64).astype(channels.dtype)
+    products = centred.T @ centred
+    powers = products.diagonal()
+    live = powers >= powers.max() / 100
+    weights = np.where(products[powers.argmax()] < 0, -1.0, 1.0) * live / live.sum()
+    return np.asarray(channels @ weights.astype(channels.dtype))
+
+
+def wav_bytes(audio: Audio, subtype: str = "PCM_16") -> bytes:
+    content = io.BytesIO()
+    soundfile.write(content, audio.samples, audio.rate, subtype, format="WAV")
+    return content.getvalue()
+
+
+def write(path: str | os.PathLike[str], audio: Audio) -> None:
+    """Save as a 16-bit WAV file. Samples beyond -1 and 1 are clipped."""
+    with writing(Path(path)) as draft:
+        draft.write_bytes(wav_bytes(audio))
+
+
+def join(parts: list[Audio], *, pause: Seconds = 0.0) -> Audio:
+    """One sound after another, at the rate of the first, with `pause` of silence between."""
+    require_number(pause, "pause")
+    if not parts:
+        raise AsrlabError("There is nothing to join. Give at least one sound.")
+    rate = parts[0].rate
+    silence = np.zeros(round(pause * rate))
+    pieces = [piece for part in parts for piece in (silence, part.resample(rate).samples)]
+    return Audio(np.concatenate(pieces[1:]), rate)
+
+
+def add_noise(audio: Audio, snr_db: float, *, seed: int = 0) -> Audio:
+    """Add white noise whose power is `snr_db` decibels below the sound's mean power."""
+    if not math.isfinite(snr_db):
+        raise AsrlabError(f"The signal-to-noise ratio is {snr_db}. Give a finite number of dB.")
+    deviation = audio.samples.std() * 10 ** (-snr_db / 20)
+    noise = np.random.default_rng(seed).normal(0, deviation, len(audio.samples))
+    return Audio(audio.samples + noise, audio.rate)
+
+
+def require_audio(audio: object) -> None:
+    if not isinstance(audio, Audio):
+        raise AsrlabError(
+            f"Expected Audio, but got {type(audio).__name__}. "
+            "Use asrlab.audio.read(path), or Audio(samples, rate)."
+        )

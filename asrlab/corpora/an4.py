@@ -1,0 +1,54 @@
+"""The Census (AN4) database, recorded by Carnegie Mellon University."""
+
+import re
+from pathlib import Path
+
+from asrlab._arrays import choose
+from asrlab._files import read_text
+from asrlab.corpora.download import Archive
+from asrlab.corpora.utterance import Utterance
+from asrlab.errors import AsrlabError
+
+ARCHIVE = Archive(
+    name="an4",
+    url="https://github.com/cmusphinx/an4/archive/b567d132f43304e70a2b2eca6077f22255311812.zip",
+    patterns=("wav/*/*/*.wav", "etc/an4_*.transcription", "etc/an4.dic", "etc/an4.lm", "LICENSE"),
+    digest="d210e703bb1ef087a5b0d49e914a7a2f17b10fb1a0ebd0537cf89c12da01b483",
+)
+SPLITS = {"train": ["train"], "test": ["test"], "all": ["train", "test"]}
+TRANSCRIPT_LINE = re.compile(r"(?P<words>[^()]*)\(\s*(?P<name>[^()\s]+)\s*\)")
+
+
+def an4(split: str = "all") -> list[Utterance]:
+    """Spelled names, numbers and commands: 948 utterances in "train", and 130 in "test".
+
+    The corpus is downloaded on first use, unless the folder ASRLAB_DATA holds it.
+    """
+    parts = choose(SPLITS, split, "AN4 split")
+    folder = ARCHIVE.fetch()
+    paths = {path.stem: path for path in folder.glob(ARCHIVE.patterns[0])}
+    utterances = []
+    for part in parts:
+        transcripts = folder / "etc" / f"an4_{part}.transcription"
+        for name, text in read_transcripts(transcripts):
+            if name not in paths:
+                raise AsrlabError(
+                    f"{transcripts} names {name}, which has no WAV file. "
+                    f"Remove {folder} to download the corpus again."
+                )
+            utterances.append(Utterance(name, paths[name].parent.name, text, 0, paths[name]))
+    return utterances
+
+
+def read_transcripts(path: Path) -> list[tuple[str, str]]:
+    """The name and the lower-case text from each line of the form `WORDS (name)`."""
+    transcripts = []
+    for number, line in enumerate(read_text(path).lower().splitlines(), 1):
+        if found := TRANSCRIPT_LINE.fullmatch(line.strip()):
+            words = [word for word in found["words"].split() if word not in ("<s>", "</s>")]
+            transcripts.append((found["name"], " ".join(words)))
+        elif line.strip():
+            raise AsrlabError(
+                f"Line {number} of {path} is not a transcript. Write it as: WORDS (file name)"
+            )
+    return transcripts

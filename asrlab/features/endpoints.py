@@ -1,0 +1,103 @@
+"""Find where speech starts and ends, by its energy (chapter 08)."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from asrlab._arrays import Decibels, Flags, Floats, Hertz, Seconds
+from asrlab.audio import Audio, require_audio
+from asrlab.errors import AsrlabError
+from asrlab.features import frames as framing
+
+SPEECH_BAND: tuple[Hertz, Hertz] = (150.0, 3800.0)  # Hum and rumble lie below it.
+SILENCE: Decibels = -100.0  # of full scale: about the rounding error of a 16-bit recording
+THRESHOLD_RANGE: tuple[Decibels, Decibels] = (-35.0, -12.0)
+NOISE_MARGIN: Decibels = 3.0
+NOISE_SWING: Decibels = 8.0  # steady noise varies less than this
+BACKGROUND_FRAMES = 15
+LONGEST_STEADY_WORD_FRAMES = 60
+LONGEST_GAP_FRAMES = 20  # the closure before a "t" or "k" is part of its word
+LEAST_WORD_FRAMES = 6  # anything shorter is a click
+FAINTEST_WORD: Decibels = -20.0  # a lone sound this far below the loudest is a breath or a rustle
+
+
+@dataclass(frozen=True, eq=False)
+class Endpoints:
+    """Where the speech is. Energies are in decibels, with the loudest frame at 0."""
+
+    energy: Floats = field(repr=False)
+    threshold: Decibels
+    segments: tuple[tuple[Seconds, Seconds], ...]
+
+    @property
+    def span(self) -> tuple[Seconds, Seconds] | None:
+        """From the start of the first segment to the end of the last, or None without speech."""
+        return (self.segments[0][0], self.segments[-1][1]) if self.segments else None
+
+
+def find_endpoints(audio: Audio, *, threshold: Decibels | None = None) -> Endpoints:
+    """Find the stretches whose energy is above `threshold`, in decibels from the loudest frame.
+
+    By default the threshold is just above the background noise, and no lower than -35 dB.
+    """
+    require_audio(audio)
+    if threshold is not None and not threshold <= 0:
+        raise AsrlabError(
+            f"The threshold is {threshold} dB, but the loudest frame is at 0 dB. "
+            "Give a negative number, such as -30."
+        )
+    frames = framing.split(audio.samples, audio.rate, framing.FRAME_LENGTH, framing.FRAME_STEP)
+    level = _band_level(frames, audio.rate)
+    energy = level - level.max()
+    sounding = energy[level > SILENCE]
+    if threshold is None:
+        threshold = _threshold_above_noise(sounding)
+    if len(sounding) == 0 or _is_only_noise(sounding):
+        return Endpoints(energy, threshold, ())
+    step = round(framing.FRAME_STEP * audio.rate) / audio.rate
+    segments = tuple(
+        (first * step, (end - 1) * step + frames.shape[1] / audio.rate)
+        for first, end in _runs(energy > threshold)
+        if np.count_nonzero(energy[first:end] > threshold) >= LEAST_WORD_FRAMES
+        and energy[first:end].max() > FAINTEST_WORD
+    )
+    return Endpoints(energy, threshold, segments)
+
+
+def _band_level(frames: Floats, rate: int) -> Floats:
+    """The power of each frame inside the speech band, in decibels from full scale."""
+    size = framing.fft_size(frames.shape[1])
+    frequencies = np.fft.rfftfreq(size, 1 / rate)
+    in_band = (frequencies >= SPEECH_BAND[0]) & (frequencies <= SPEECH_BAND[1])
+    weights = in_band * 2 / (size * np.sum(np.hamming(frames.shape[1]) ** 2))
+    power = np.concatenate(
+        [
+            framing.power_spectra(block - block.mean(axis=1, keepdims=True)) @ weights
+            for block in framing.blocks(frames)
+        ]
+    )
+    return np.asarray(10 * np.log10(np.maximum(power, framing.POWER_FLOOR)))
+
+
+def _is_only_noise(energy: Floats) -> bool:
+    return len(energy) > LONGEST_STEADY_WORD_FRAMES and np.percentile(energy, 10) > -NOISE_SWING
+
+
+def _threshold_above_noise(energy: Floats) -> Decibels:
+    """The background is what stays near the lowest level for a while. A tightly cut word has none."""
+    lowest, highest = THRESHOLD_RANGE
+    if len(energy) < BACKGROUND_FRAMES:
+        return lowest
+    tops = sliding_window_view(energy, BACKGROUND_FRAMES).max(axis=1)
+    background = tops[tops < np.percentile(energy, 5) + NOISE_SWING]
+    if len(background) == 0:
+        return lowest
+    return float(np.clip(np.median(background) + NOISE_MARGIN, lowest, highest))
+
+
+def _runs(loud: Flags) -> list[tuple[int, int]]:
+    """The first frame and the end of each run of loud frames, across short gaps."""
+    indices = np.flatnonzero(loud)
+    runs = np.split(indices, np.flatnonzero(np.diff(indices) > LONGEST_GAP_FRAMES) + 1)
+    return [(int(run[0]), int(run[-1]) + 1) for run in runs if len(run)]

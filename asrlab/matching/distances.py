@@ -1,0 +1,46 @@
+"""Distances between single frames."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import Floats, as_frames, choose, require_grid_fits
+from asrlab.errors import AsrlabError
+
+EUCLIDEAN, SQUARED, CITYBLOCK = range(3)
+METRICS = {"euclidean": EUCLIDEAN, "sqeuclidean": SQUARED, "cityblock": CITYBLOCK}
+# The differences between this many pairs of frames are held at a time.
+PAIRS_AT_ONCE = 8192
+
+
+def as_pair(
+    test: ArrayLike, reference: ArrayLike, *, check_finite: bool = True
+) -> tuple[Floats, Floats]:
+    test = as_frames(test, "test sequence", check_finite=check_finite)
+    reference = as_frames(reference, "reference sequence", check_finite=check_finite)
+    if test.shape[1] != reference.shape[1]:
+        raise AsrlabError(
+            f"A test frame has {test.shape[1]} dimensions and a reference frame has "
+            f"{reference.shape[1]}. Use the same features for both, as (frames, dimensions)."
+        )
+    return test, reference
+
+
+def local_distances(test: ArrayLike, reference: ArrayLike, metric: str = "euclidean") -> Floats:
+    """`local[t, r]`, the distance from test frame t to reference frame r.
+
+    `metric` is "euclidean", "sqeuclidean" or "cityblock".
+
+    >>> local_distances([1, 5], [1, 2, 4]).tolist()
+    [[0.0, 1.0, 3.0], [4.0, 3.0, 1.0]]
+    """
+    kind = choose(METRICS, metric, "metric")
+    test, reference = as_pair(test, reference)
+    require_grid_fits(len(test), len(reference), "Use shorter sequences, or dtw_distance.")
+    local = np.empty((len(test), len(reference)))
+    block = max(1, PAIRS_AT_ONCE // len(reference))
+    for t in range(0, len(test), block):
+        gaps = test[t : t + block, None] - reference
+        local[t : t + block] = (
+            np.abs(gaps).sum(axis=2) if kind == CITYBLOCK else np.einsum("trk,trk->tr", gaps, gaps)
+        )
+    return np.sqrt(local, out=local) if kind == EUCLIDEAN else local

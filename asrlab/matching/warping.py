@@ -1,0 +1,170 @@
+"""Dynamic time warping, with the whole grid kept to look at (chapter 07)."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import Flags, Floats, Integers, as_floats, as_frames, require_grid_fits
+from asrlab.errors import AsrlabError
+from asrlab.jit import Loop, helper
+from asrlab.matching.distances import local_distances
+from asrlab.matching.limits import Beam, Window, beam_limits, prune, row_ranges
+from asrlab.matching.steps import StepPattern, as_pattern, cells_paid, normalizer, reach
+
+
+@dataclass(frozen=True, eq=False)
+class DtwResult:
+    """The best alignment and its working. Every grid is indexed `[t, r]`, from 0.
+
+    `cost` is the last cell of `total`, and `distance` is the cost per unit of weight.
+    `path` lists the cells `(t, r)` that the alignment pays for.
+    `pointers` holds the index in `steps.steps` of the step that won each cell, or -1.
+    `inside` marks the cells in the window, and `alive` those that were reached and not pruned.
+    """
+
+    cost: float
+    distance: float
+    path: Integers = field(repr=False)
+    local: Floats = field(repr=False)
+    total: Floats = field(repr=False)
+    pointers: Integers = field(repr=False)
+    inside: Flags = field(repr=False)
+    alive: Flags = field(repr=False)
+    steps: StepPattern = field(repr=False)
+
+    @property
+    def cells_filled(self) -> int:
+        return int(np.isfinite(self.total).sum())
+
+
+def dtw(
+    test: ArrayLike,
+    reference: ArrayLike,
+    steps: str | StepPattern = "symmetric",
+    metric: str = "euclidean",
+    *,
+    window: Window | None = None,
+    beam: Beam | None = None,
+) -> DtwResult:
+    """Align two `(frames, dimensions)` sequences at the least cost.
+
+    >>> result = dtw([1, 1, 5, 2], [1, 5, 5, 3])
+    >>> result.cost, result.distance
+    (2.0, 0.25)
+    """
+    local = local_distances(test, reference, metric)
+    return dtw_from_distances(local, steps, window=window, beam=beam)
+
+
+def dtw_from_distances(
+    local: ArrayLike,
+    steps: str | StepPattern = "symmetric",
+    *,
+    window: Window | None = None,
+    beam: Beam | None = None,
+) -> DtwResult:
+    """`dtw` for local distances of your own: `local[t, r]`, a row for each test frame."""
+    result = search(local, as_pattern(steps), window, beam)
+    if len(result.path) == 0:
+        raise no_path_error(result.local.shape, result.steps, window, beam)
+    return result
+
+
+def as_local(local: ArrayLike) -> Floats:
+    name = "grid of local distances"
+    if as_floats(local, name).ndim != 2:
+        raise AsrlabError(f"The {name} needs two axes: (test frames, reference frames).")
+    return as_frames(local, name)
+
+
+def search(
+    local: ArrayLike, pattern: StepPattern, window: Window | None, beam: Beam | None
+) -> DtwResult:
+    """Fill the grid. If the last cell is out of reach, the cost is infinite and the path empty."""
+    local = as_local(local).copy()
+    columns, rows = local.shape
+    require_grid_fits(columns, rows, "Use shorter sequences.")
+    first_rows, end_rows = row_ranges(window, columns, rows)
+    inside = (first_rows[:, None] <= np.arange(rows)) & (np.arange(rows) < end_rows[:, None])
+    moves, weights = pattern._tables
+    total, pointers, alive = accumulate.sized(3 * local.size * weights.size)(
+        local, inside, moves, weights, pattern.first_weight, *beam_limits(beam, rows)
+    )
+    cost = float(total[-1, -1])
+    path = backtrace(pointers, pattern) if cost < np.inf else np.empty((0, 2), np.int64)
+    distance = cost / normalizer(pattern, columns, rows)
+    return DtwResult(cost, distance, path, local, total, pointers, inside, alive, pattern)
+
+
+@Loop
+def accumulate(
+    local: Floats,
+    inside: Flags,
+    moves: Integers,
+    weights: Floats,
+    first_weight: float,
+    threshold: float,
+    count: int,
+) -> tuple[Floats, Integers, Flags]:
+    T, R = local.shape
+    total = np.full((T, R), np.inf)
+    pointers = np.full((T, R), -1)
+    alive = np.zeros((T, R), np.bool_)
+    total[0, 0] = first_weight * local[0, 0]
+    for t in range(T):
+        for r in range(R):
+            for step in range(len(moves)):
+                t0, r0, cost = step_back(t, r, moves[step], weights[step], local, inside)
+                if cost < np.inf and alive[t0, r0] and total[t0, r0] + cost < total[t, r]:
+                    total[t, r] = total[t0, r0] + cost
+                    pointers[t, r] = step
+            alive[t, r] = total[t, r] < np.inf
+        if t < T - 1:
+            prune(total[t], alive[t], threshold, count)
+    return total, pointers, alive
+
+
+@helper
+def step_back(
+    t: int, r: int, moves: Integers, weights: Floats, local: Floats, inside: Flags
+) -> tuple[int, int, float]:
+    """Where a step into (t, r) starts, and what it costs."""
+    cost = 0.0
+    for k in range(len(moves)):
+        if not inside[t, r] or t < moves[k, 0] or r < moves[k, 1]:
+            return t, r, np.inf
+        cost += weights[k] * local[t, r]
+        t, r = t - moves[k, 0], r - moves[k, 1]
+    return t, r, cost
+
+
+def backtrace(pointers: Integers, pattern: StepPattern) -> Integers:
+    t, r = pointers.shape[0] - 1, pointers.shape[1] - 1
+    cells = []
+    while t > 0 or r > 0:
+        step = pattern.steps[pointers[t, r]]
+        cells += [cell[:2] for cell in reversed(cells_paid(step, t, r))]
+        across, up = reach(step)
+        t, r = t - across, r - up
+    return np.array([(0, 0), *reversed(cells)])
+
+
+def no_path_error(
+    shape: tuple[int, ...], pattern: StepPattern, window: Window | None, beam: Beam | None = None
+) -> AsrlabError:
+    """Find which limit is at fault, by lifting them one at a time."""
+
+    def has_path(window: Window | None) -> bool:
+        return len(search(np.zeros(shape), pattern, window, None).path) > 0
+
+    if beam is not None and has_path(window):
+        return AsrlabError("The beam pruned every path to the last cell. Widen the beam.")
+    if window is not None and has_path(None):
+        return AsrlabError(
+            f"No path of {pattern.name} steps stays inside {window}. Widen the window."
+        )
+    return AsrlabError(
+        f"The slopes of {pattern.name} steps cannot join {shape[0]} test frames to {shape[1]} "
+        "reference frames. Use symmetric steps, which have no limit on slope."
+    )
