@@ -65,6 +65,14 @@ def find_endpoints(audio: Audio, *, threshold: Decibels | None = None) -> Endpoi
     return Endpoints(energy, threshold, segments)
 
 
+def trim(audio: Audio, *, threshold: Decibels | None = None) -> Audio:
+    """The recording without the silence before and after its speech."""
+    span = find_endpoints(audio, threshold=threshold).span
+    if span is None:
+        raise AsrlabError("No speech was found in the recording. Speak closer to the microphone.")
+    return audio.cut(*span)
+
+
 def _band_level(frames: Floats, rate: int) -> Floats:
     """The power of each frame inside the speech band, in decibels from full scale."""
     size = framing.fft_size(frames.shape[1])
@@ -81,11 +89,14 @@ def _band_level(frames: Floats, rate: int) -> Floats:
 
 
 def _is_only_noise(energy: Floats) -> bool:
-    return len(energy) > LONGEST_STEADY_WORD_FRAMES and np.percentile(energy, 10) > -NOISE_SWING
+    if len(energy) <= LONGEST_STEADY_WORD_FRAMES:
+        return False
+    smooth = sliding_window_view(energy, BACKGROUND_FRAMES).mean(axis=1)
+    return bool(smooth.max() - np.percentile(smooth, 10) < NOISE_SWING / 2)
 
 
 def _threshold_above_noise(energy: Floats) -> Decibels:
-    """The background is what stays near the lowest level for a while. A tightly cut word has none."""
+    """The background stays near the lowest level for a while. A tightly cut word has none."""
     lowest, highest = THRESHOLD_RANGE
     if len(energy) < BACKGROUND_FRAMES:
         return lowest

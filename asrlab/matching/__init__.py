@@ -6,7 +6,7 @@ from asrlab.matching.distances import local_distances
 from asrlab.matching.edit import EditResult, edit_distance
 from asrlab.matching.limits import Band, Beam, Parallelogram
 from asrlab.matching.paths import linear_path, path_cost
-from asrlab.matching.recognizer import Match, TemplateRecognizer
+from asrlab.matching.recognizer import ConnectedMatch, Match, TemplateRecognizer
 from asrlab.matching.steps import STEP_PATTERNS, StepPattern
 from asrlab.matching.streaming import dtw_distance
 from asrlab.matching.templates import Template
@@ -16,6 +16,7 @@ __all__ = [
     "STEP_PATTERNS",
     "Band",
     "Beam",
+    "ConnectedMatch",
     "ConnectedResult",
     "DtwResult",
     "EditResult",
