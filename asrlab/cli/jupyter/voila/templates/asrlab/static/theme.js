@@ -1,0 +1,12 @@
+// Links within the workbook keep the theme of the page that they are on.
+
+const theme = new URLSearchParams(location.search).get("theme");
+
+function carryTheme({ target }) {
+  const link = target.closest?.("a[href]");
+  if (!theme || link?.origin !== location.origin || link.protocol === "blob:" || link.search) return;
+  link.search = new URLSearchParams({ theme });
+}
+
+document.addEventListener("click", carryTheme, true);
+document.addEventListener("auxclick", carryTheme, true);

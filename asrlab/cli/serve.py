@@ -1,0 +1,86 @@
+"""`asrlab serve`: the chapters as Voila dashboards."""
+
+import ipaddress
+import os
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+from traitlets.config import Config
+from voila.app import Voila
+
+from asrlab._files import shipped_folder
+from asrlab._palette import css_variables
+from asrlab.cli.chapters import chapters
+from asrlab.errors import AsrlabError
+
+DEFAULT_PORT = 8866
+LAB_ONLY = "lab-only"
+# A closed browser leaves its kernel behind. An open page keeps its kernel, however long it idles.
+ABANDONED_SECONDS = 600
+
+
+def _for_dashboard(_request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
+    """Leave out the cells that only make sense beside their code."""
+    notebook.cells = [cell for cell in notebook.cells if LAB_ONLY not in cell.metadata.get("tags", [])]
+    notebook.metadata["palette"] = css_variables()
+    return notebook
+
+
+class Workbook(Voila):
+    def init_settings(self) -> dict[str, Any]:
+        settings: dict[str, Any] = super().init_settings()
+        settings["voila_jinja2_env"].globals.update(chapters=chapters(), palette=css_variables())
+        return settings
+
+    def launch_browser(self) -> None:
+        # Voila's own goes through a temporary file, which a sandboxed browser cannot read.
+        threading.Thread(target=webbrowser.open, args=[self.display_url], daemon=True).start()
+
+
+def is_loopback(ip: str) -> bool:
+    try:
+        return ipaddress.ip_address(ip).is_loopback
+    except ValueError:
+        return ip == "localhost"
+
+
+def configuration(ip: str, port: int | None, open_browser: bool) -> Config:
+    return Config(
+        {
+            "Voila": {
+                "root_dir": str(shipped_folder("notebooks")),
+                "ip": ip,
+                "port": port or DEFAULT_PORT,
+                "open_browser": open_browser,
+                "auto_token": not is_loopback(ip),
+                # With no token, only the Host header keeps other web sites out.
+                "tornado_settings": {"allow_remote_access": not is_loopback(ip)},
+            },
+            "VoilaConfiguration": {
+                "template": "asrlab",
+                "allow_template_override": "NO",
+                "progressive_rendering": True,
+                "prelaunch_hook": _for_dashboard,
+                "extension_allowlist": ["anywidget", "@voila-dashboards/widgets-manager8"],
+            },
+            "MappingKernelManager": {"cull_idle_timeout": ABANDONED_SECONDS, "cull_interval": 60},
+        }
+    )
+
+
+def serve(ip: str, port: int | None, open_browser: bool) -> None:
+    templates = str(Path(__file__).parent / "jupyter")
+    searched = [templates, os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, searched))
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+    app = Workbook(config=configuration(ip, port, open_browser))
+    app.initialize([])
+    try:
+        app.start()
+    except OSError as error:
+        raise AsrlabError(
+            f"Cannot listen on {ip}: {error.strerror}. Give an address of this machine."
+        ) from None

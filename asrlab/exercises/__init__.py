@@ -1,0 +1,5 @@
+"""Exercises that check themselves."""
+
+from asrlab.exercises.checking import check
+
+__all__ = ["check"]

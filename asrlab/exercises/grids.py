@@ -1,0 +1,128 @@
+"""Find the first wrong cell of a learner's grid, and the mistake that would explain it.
+
+Every cell before the first wrong one is right, so its candidates are the true ones. A mistake is
+named if it gives the learner's value from those candidates, in every example that went wrong.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import isclose
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from asrlab._arrays import Floats, as_floats
+from asrlab.errors import AsrlabError
+from asrlab.exercises.exercise import TOLERANCE, Exercise, Verdict, call_learner
+from asrlab.widgets import controls
+from asrlab.widgets.trace import Cell, Trace, stepper
+from asrlab.widgets.typed import read_number, show
+
+SWAPPED = "Your axes are swapped: the first index must run along the {}."
+BORDER = "That is a wrong border. A cell on the edge has one way in, and still pays for it."
+UNKNOWN = "Compare your rule with the candidates below."
+
+
+class Mistake(NamedTuple):
+    """`gives` is the value that a learner with this mistake would put into a cell."""
+
+    gives: Callable[[Cell], float]
+    text: str
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    arguments: Callable[[], tuple[Any, ...]]  # fresh ones, since a learner's code may change them
+    trace: Trace
+
+
+def cheapest(cell: Cell, *, without: str) -> float:
+    others = [way.total for way in cell.candidates if not way.label.startswith(without)]
+    return min(others, default=np.inf)
+
+
+MAX_FOR_MIN = Mistake(
+    lambda cell: max(candidate.total for candidate in cell.candidates),
+    "You took the largest candidate. A cell keeps the smallest: use min, not max.",
+)
+
+
+def _first_wrong(trace: Trace, grid: Floats) -> Cell | None:
+    wrong = (c for c in trace.cells() if not isclose(grid[c.at], c.value, abs_tol=TOLERANCE))
+    return next(wrong, None)
+
+
+def _is_swapped(trace: Trace, grid: Floats) -> bool:
+    return grid.T.shape == trace.total.shape and _first_wrong(trace, grid.T) is None
+
+
+def _likely_mistake(faults: Sequence[tuple[Cell, float]], mistakes: Sequence[Mistake]) -> str:
+    for mistake in mistakes:
+        if all(isclose(mistake.gives(cell), got, abs_tol=TOLERANCE) for cell, got in faults):
+            return mistake.text
+    return BORDER if 0 in faults[0][0].at else UNKNOWN
+
+
+def _report(trace: Trace, cell: Cell, got: float, explanation: str, place: str = "") -> Verdict:
+    text = f"The first wrong cell is {cell.name}{place}. You have {show(got)}. {explanation}"
+    return Verdict(False, text, [stepper(trace, cell.at)])
+
+
+def grid_by_hand(
+    trace: Trace, mistakes: Sequence[Mistake], hints: Sequence[str], solution: str
+) -> Exercise:
+    def judge(typed: Any) -> Verdict:
+        grid = _read_boxes(typed, trace.total.shape)
+        cell = _first_wrong(trace, np.where(np.isnan(grid), trace.total, grid))
+        if cell is None:
+            if blanks := int(np.isnan(grid).sum()):
+                return Verdict(None, f"Right so far, with {blanks} to go.")
+            return Verdict(True, f"Every cell is right. {trace.summary}")
+        if _is_swapped(trace, grid):
+            return Verdict(False, SWAPPED.format("bottom"))
+        got = grid[cell.at]
+        return _report(trace, cell, got, _likely_mistake([(cell, got)], mistakes))
+
+    blank = np.full(trace.total.shape, "").tolist()
+    boxes = controls.grid(
+        "answer", "Totals D", blank, columns=trace.x.labels, rows=trace.y.labels, submit=True
+    )
+    model = trace.total.tolist()
+    return Exercise(judge=judge, model_answer=model, hints=hints, solution=solution, control=boxes)
+
+
+def _read_boxes(typed: Any, shape: tuple[int, ...]) -> Floats:
+    """Blank boxes become NaN."""
+    boxes = np.array(typed, dtype=object)
+    if boxes.shape != shape:
+        raise AsrlabError(f"Give {shape[0]} columns of {shape[1]} numbers, each from the bottom up.")
+    numbers = [read_number(box, "A box") if str(box).strip() else np.nan for box in boxes.flat]
+    return np.reshape(numbers, shape)
+
+
+def grid_function_judge(
+    cases: Sequence[Case], mistakes: Sequence[Mistake], first_axis: str
+) -> Callable[[object], Verdict]:
+    def judge(function: object) -> Verdict:
+        faults = []
+        for case in cases:
+            returned = call_learner(function, case.name, *case.arguments())
+            grid, shape = as_floats(returned, "grid that you return"), case.trace.total.shape
+            if grid.shape == shape[::-1] != shape:
+                return Verdict(False, SWAPPED.format(first_axis))
+            if grid.shape != shape:
+                got = "one number" if grid.ndim == 0 else f"shape {grid.shape}"
+                return Verdict(
+                    False, f"On {case.name}, you return {got}. Return the whole grid, of shape {shape}."
+                )
+            if cell := _first_wrong(case.trace, grid):
+                faults.append((case, cell, float(grid[cell.at])))
+        if not faults:
+            return Verdict(True, f"Every cell is right, in all {len(cases)} examples.")
+        case, cell, value = faults[0]
+        explanation = _likely_mistake([fault[1:] for fault in faults], mistakes)
+        place = f", which is {list(cell.at)} in Python, on {case.name}"
+        return _report(case.trace, cell, value, explanation, place)
+
+    return judge

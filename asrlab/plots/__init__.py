@@ -1,0 +1,7 @@
+"""Figures of the results. Each function draws one, and `plt.show()` shows it."""
+
+from asrlab.plots.alignment import alignment
+from asrlab.plots.results import accuracies, confusion_matrix
+from asrlab.plots.speech import spectrograms
+
+__all__ = ["accuracies", "alignment", "confusion_matrix", "spectrograms"]

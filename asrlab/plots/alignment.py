@@ -1,0 +1,49 @@
+"""Which frame is matched with which."""
+
+from collections.abc import Mapping
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import as_floats, as_frames
+from asrlab.errors import AsrlabError
+from asrlab.plots.style import COLOURS, WIDTH, styled
+
+MOST_FRAMES_NUMBERED = 25
+
+
+@styled()
+def alignment(test: ArrayLike, reference: ArrayLike, paths: Mapping[str, ArrayLike]) -> Figure:
+    """One panel for each named path, with a line between the frames of each of its cells.
+
+    The test is drawn above the reference. Of a frame with several numbers, the first is drawn.
+    """
+    above, below = as_frames(test, "test sequence")[:, 0], as_frames(reference, "reference")[:, 0]
+    cells = {name: as_floats(path, "path").astype(int) for name, path in paths.items()}
+    if not cells or not all(
+        path.shape[1:] == (2,) and ((path >= 0) & (path < [len(above), len(below)])).all()
+        for path in cells.values()
+    ):
+        raise AsrlabError("Give one or more named paths, each a list of cells (t, r) in the grid.")
+    spread = np.ptp(np.concatenate([above, below])) or 1
+    lift = below.max() - above.min() + 0.35 * spread
+    figure, panels = plt.subplots(1, len(cells), squeeze=False, figsize=(WIDTH, 3.3))
+    for axes, (name, path) in zip(panels[0], cells.items(), strict=True):
+        t, r = path.T
+        axes.plot([t + 1, r + 1], [above[t] + lift, below[r]], color=COLOURS["best"], lw=1, alpha=0.6)
+        for role, values, shift, side in [("test", above, lift, 1), ("reference", below, 0, -1)]:
+            frames = np.arange(1, len(values) + 1)
+            axes.plot(frames, values + shift, "o-", color=COLOURS[role], ms=5, lw=2, label=role)
+            if len(values) <= MOST_FRAMES_NUMBERED:
+                for frame, value in zip(frames, values, strict=True):
+                    height = value + shift + side * 0.17 * spread
+                    axes.text(frame, height, f"{value:g}", color=COLOURS[role], ha="center", va="center")
+        axes.set(title=name, xlabel="frame", yticks=[])
+        axes.margins(y=0.14)
+        axes.spines["left"].set_visible(False)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.legend(frameon=False, loc="lower right")
+    return figure

@@ -1,0 +1,50 @@
+"""Pictures of a recognizer's results."""
+
+from collections.abc import Mapping
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.figure import Figure
+
+from asrlab.decoding import Confusions
+from asrlab.errors import AsrlabError
+from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
+
+
+@styled()
+def confusion_matrix(result: Confusions) -> Figure:
+    """A row for each word said and a column for each word heard. Errors lie off the diagonal."""
+    figure, axes = plt.subplots(figsize=(0.75 * WIDTH, 5.2))
+    counts, places = result.counts, range(len(result.words))
+    axes.imshow(counts, cmap=ramp("shade"), vmin=0, vmax=1.4 * counts.max())
+    for said, heard in np.argwhere(counts):
+        weight = "normal" if said == heard else "bold"
+        axes.text(heard, said, counts[said, heard], ha="center", va="center", weight=weight)
+    axes.set_xticks(places, result.words, rotation=45, ha="right", rotation_mode="anchor")
+    axes.set_yticks(places, result.words)
+    axes.set(xlabel="word heard", ylabel="word said", title=f"{result.right} of {result.trials} right")
+    return figure
+
+
+@styled()
+def accuracies(results: Mapping[str, Confusions]) -> Figure:
+    """The accuracy of each named system, with its 95% interval."""
+    if not results:
+        raise AsrlabError("There is nothing to draw. Give at least one named result.")
+    figure, axes = plt.subplots(figsize=(WIDTH, 0.8 + 0.45 * len(results)))
+    for row, result in enumerate(results.values()):
+        low, high = 100 * np.array(result.interval)
+        axes.plot([low, high], [row, row], color=COLOURS["shade"], lw=6, alpha=0.45)
+        axes.plot(100 * result.accuracy, row, "o", color=COLOURS["ink"], ms=7, clip_on=False)
+        axes.annotate(
+            f"{result.right} of {result.trials}",
+            (1.02, row),
+            xycoords=("axes fraction", "data"),
+            va="center",
+        )
+    axes.set_yticks(range(len(results)), list(results), color=COLOURS["ink"])
+    axes.set(xlabel="words right (%), with the 95% interval", ylim=(len(results) - 0.5, -0.5))
+    axes.set_xlim(right=100)
+    axes.grid(axis="x", color=COLOURS["line"])
+    axes.set_axisbelow(True)
+    return figure

@@ -1,0 +1,40 @@
+"""Pictures of sound."""
+
+from collections.abc import Mapping
+
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+
+from asrlab.audio import Audio, require_audio
+from asrlab.errors import AsrlabError
+from asrlab.features import spectrogram
+from asrlab.features.words import RATE
+from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
+
+RANGE_DB = 50
+
+
+@styled()
+def spectrograms(sounds: Mapping[str, Audio]) -> Figure:
+    """Named sounds on one time axis, up to 4 kHz. The first is coloured as the test."""
+    if not sounds:
+        raise AsrlabError("There is nothing to draw. Give at least one named sound.")
+    for audio in sounds.values():
+        require_audio(audio)
+    size = (WIDTH, 0.5 + 1.6 * len(sounds))
+    figure, rows = plt.subplots(len(sounds), sharex=True, squeeze=False, figsize=size)
+    for index, (name, audio) in enumerate(sounds.items()):
+        axes, role = rows[index, 0], "reference" if index else "test"
+        power = spectrogram(audio.resample(RATE))
+        axes.imshow(
+            power.T,
+            origin="lower",
+            aspect="auto",
+            extent=(0, audio.duration, 0, RATE / 2000),
+            vmin=power.max() - RANGE_DB,
+            cmap=ramp(role),
+        )
+        axes.set_title(name, color=COLOURS[role])
+    axes.set(xlabel="time (s)", xlim=(0, max(audio.duration for audio in sounds.values())))
+    figure.supylabel("frequency (kHz)", color=COLOURS["muted"], fontsize="medium")
+    return figure

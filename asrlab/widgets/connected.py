@@ -1,0 +1,80 @@
+"""One-stage DTW on words that are short rows of numbers (chapters 08 and 09)."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import Floats, as_frames
+from asrlab.errors import AsrlabError
+from asrlab.matching import Beam, Template, connected_dtw
+from asrlab.matching.templates import require_templates
+from asrlab.widgets import controls
+from asrlab.widgets.panel import Json, Panel, View
+from asrlab.widgets.trace import Point, stepper
+from asrlab.widgets.trace_connected import connected_trace
+from asrlab.widgets.typed import read_numbers, show
+
+
+def connected_stepper(
+    test: ArrayLike,
+    templates: Iterable[Template],
+    *,
+    word_penalty: float = 0,
+    jumps: bool = True,
+    start: Point | None = None,
+) -> Panel:
+    """Step through `connected_dtw` on frames of one number each, which can be edited.
+
+    With `jumps=False` the templates race for one word, under a beam that can be changed.
+    `start` is the cell to open on, as `(t, row)` from 0.
+    """
+    frames, stack = as_frames(test, "test sequence"), list(templates)
+    if frames.shape[1] != 1:
+        raise AsrlabError("This widget edits frames of one number. For others, use widgets.step.")
+    require_templates(stack, 1)
+
+    def draw(settings: Json) -> View:
+        test = read_numbers(settings["test"], "A test frame")
+        edited = [
+            Template(old.word, read_numbers(settings[f"word{w}"], f"A frame of “{old.word}”"))
+            for w, old in enumerate(stack)
+        ]
+        result = connected_dtw(
+            test,
+            edited,
+            word_penalty=settings.get("penalty", word_penalty),
+            beam=None if jumps else Beam(threshold=settings["beam"]),
+            jumps=jumps,
+        )
+        trace = connected_trace(result)
+        rows = [frame for template in edited for frame in template.frames.ravel()]
+        saved = f" {result.cells_filled} of {result.total.size} cells were filled."
+        trace = replace(
+            trace,
+            x=trace.x._replace(title="test frames", labels=_labels(test)),
+            y=trace.y._replace(title="template frames", labels=_labels(rows)),
+            summary=trace.summary + ("" if jumps else saved),
+        )
+        return View(trace.summary, [stepper(trace, start)])
+
+    form = [controls.text("test", "Test", _typed(frames), width=22)]
+    form += [
+        controls.text(f"word{w}", f"“{template.word}”", _typed(template.frames), width=9)
+        for w, template in enumerate(stack)
+    ]
+    if jumps:
+        form.append(controls.slider("penalty", "Word penalty", word_penalty, -5, 20))
+        advice = "Step until a bottom row takes a jump. The last steps read the words from W and B."
+        return Panel("One-stage DTW", advice, form, draw)
+    form.append(controls.slider("beam", "Beam threshold", 6, 0, 40))
+    advice = "Step a column at a time, and watch templates drop out. Then change the beam."
+    return Panel("All templates at once", advice, form, draw)
+
+
+def _labels(numbers: Sequence[float]) -> list[str]:
+    return [show(number) for number in numbers]
+
+
+def _typed(frames: Floats) -> str:
+    return " ".join(f"{number:g}" for number in frames.ravel())

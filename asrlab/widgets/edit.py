@@ -1,0 +1,66 @@
+"""Edit distance between two texts that the learner types (chapter 06)."""
+
+from dataclasses import replace
+from itertools import islice
+
+from asrlab.decoding.scoring import as_words, word_errors
+from asrlab.matching import edit_distance
+from asrlab.widgets import blocks, controls
+from asrlab.widgets.panel import Json, Panel, View
+from asrlab.widgets.trace import Point, stepper
+from asrlab.widgets.trace_edit import edit_trace
+
+MOST_TIES_SHOWN = 6
+
+
+def edit_stepper(
+    source: str,
+    target: str,
+    *,
+    substitution: float = 1,
+    deletion: float = 1,
+    insertion: float = 1,
+    start: Point | None = None,
+    ties: bool = False,
+) -> Panel:
+    """Step through the grid of two words. `start` is the cell to open on, as `(i, j)`.
+
+    With `ties`, the costs can be changed and the cheapest alignments are listed.
+    """
+    costs = {"substitution": substitution, "deletion": deletion, "insertion": insertion}
+
+    def draw(settings: Json) -> View:
+        chosen = {name: settings.get(name, cost) for name, cost in costs.items()}
+        result = edit_distance(settings["source"], settings["target"], **chosen)
+        trace = edit_trace(result)
+        if not ties:
+            return View(trace.summary, [stepper(trace, start)])
+        ways = list(islice(result.all_edits(), MOST_TIES_SHOWN + 1))
+        count = f"More than {MOST_TIES_SHOWN}" if len(ways) > MOST_TIES_SHOWN else len(ways)
+        tally = "One alignment has this cost." if count == 1 else f"{count} alignments tie."
+        trace = replace(trace, summary=f"{trace.summary} {tally}")
+        return View(trace.summary, [stepper(trace, start), blocks.alignments(ways[:MOST_TIES_SHOWN])])
+
+    form = [controls.text("source", "Source", source), controls.text("target", "Target", target)]
+    if not ties:
+        advice = "Press the right arrow to fill the next cell. Click any cell to see its working."
+        return Panel("The edit grid", advice, form, draw)
+    form += [controls.slider(name, name.capitalize(), costs[name], 0, 4, 0.5) for name in costs]
+    advice = "Raise the cost of a substitution to 2, then to 3, and watch the alignments change."
+    return Panel("Costs and ties", advice, form, draw)
+
+
+def word_error_stepper(said: str, heard: str) -> Panel:
+    """Align a transcript with a recognizer's output, and count the errors."""
+
+    def draw(settings: Json) -> View:
+        said, heard = as_words(settings["said"]), as_words(settings["heard"])
+        result = edit_distance(said, heard)
+        trace = replace(edit_trace(result, ("said", "heard")), summary=f"{word_errors(said, heard)}.")
+        return View(trace.summary, [stepper(trace), blocks.alignments([result.edits])])
+
+    form = [
+        controls.text("said", "What was said", said, width=36),
+        controls.text("heard", "What the recognizer heard", heard, width=36),
+    ]
+    return Panel("Word errors", "Can you push the error rate above 100%?", form, draw)

@@ -1,0 +1,76 @@
+// Each block is made once, and then updated from its description in blocks.py.
+
+import { button, fill, fromBase64, html } from "./dom.js";
+import { drawing } from "./drawing.js";
+import { play } from "./player.js";
+import { scores } from "./scores.js";
+import { stepper } from "./stepper.js";
+import { waveform } from "./waveform.js";
+
+const EDIT_MARKS = { keep: "", substitute: "sub", delete: "del", insert: "ins" };
+
+function note() {
+  const element = html("p", { role: "status" });
+  function update({ text, tone }) {
+    element.className = `asr-note asr-${tone}`;
+    element.textContent = text;
+  }
+  return { element, update };
+}
+
+function headline() {
+  const element = html("p", { class: "asr-headline", role: "status" });
+  const update = ({ label, text }) =>
+    fill(element, html("span", {}, label), " ", html("strong", {}, text));
+  return { element, update };
+}
+
+function folded() {
+  const element = html("details", { class: "asr-folded" });
+  function update({ title, text, code }) {
+    if (element.firstChild?.textContent !== title) element.open = false;
+    fill(element, html("summary", {}, title), html("p", {}, text), code && html("pre", {}, code));
+  }
+  return { element, update };
+}
+
+function sounds({ guarded }) {
+  const element = html("div", { class: "asr-row", role: "group", "aria-label": "Sounds" });
+  const player = (wav) => guarded(() => play(fromBase64(wav)));
+  const update = (data) =>
+    fill(
+      element,
+      data.sounds.map(({ label, wav }) => button(label, player(wav), "play")),
+    );
+  return { element, update };
+}
+
+function alignments() {
+  const element = html("div", { class: "asr-alignments" });
+  const edit = ([kind, source, target]) =>
+    html(
+      "span",
+      { class: `asr-edit asr-${kind}` },
+      html("span", { class: "asr-test" }, source || "–"),
+      html("span", { class: "asr-reference" }, target || "–"),
+      html("small", {}, EDIT_MARKS[kind]),
+    );
+  const update = ({ ways }) =>
+    fill(
+      element,
+      ways.map((way) => html("div", {}, way.map(edit))),
+    );
+  return { element, update };
+}
+
+export const BLOCKS = {
+  note,
+  headline,
+  folded,
+  sounds,
+  alignments,
+  scores,
+  waveform,
+  stepper,
+  drawing,
+};

@@ -1,0 +1,58 @@
+// A grid of boxes to type in, with row 0 at the bottom as in the stepper.
+
+import { button, fill, html } from "./dom.js";
+
+const LONGEST_SIDE = 10;
+
+export function gridControl({ name, label, columns, rows, submit }, { settings, change }) {
+  let values = structuredClone(settings[name]);
+  const table = html("table", { class: "asr-boxes", "aria-label": label });
+  const send = () => change(name, structuredClone(values));
+
+  function box(t, r) {
+    const place = columns ? `column ${t}, row ${r}` : `d(${t + 1}, ${r + 1})`;
+    const input = html("input", { type: "text", value: values[t][r], maxlength: 8 });
+    input.setAttribute("aria-label", place);
+    input.addEventListener("input", () => {
+      values[t][r] = input.value;
+      if (!submit) send();
+    });
+    input.addEventListener("keydown", (event) => event.key === "Enter" && send());
+    return html("td", {}, input);
+  }
+
+  function draw() {
+    const lines = values[0].map((_, r) => [
+      html("th", { scope: "row" }, rows?.[r] ?? `r = ${r + 1}`),
+      values.map((_, t) => box(t, r)),
+    ]);
+    const names = values.map((_, t) => html("th", { scope: "col" }, columns?.[t] ?? `t = ${t + 1}`));
+    fill(
+      table,
+      [...lines.reverse(), [html("td"), names]].map((line) => html("tr", {}, line)),
+    );
+  }
+
+  function resize(moreColumns, moreRows) {
+    const side = (length) => ({ length: Math.max(1, Math.min(LONGEST_SIDE, length)) });
+    values = Array.from(side(values.length + moreColumns), (_, t) =>
+      Array.from(side(values[0].length + moreRows), (_, r) => values[t]?.[r] ?? "1"),
+    );
+    draw();
+    send();
+  }
+
+  draw();
+  if (columns) {
+    const parts = [html("span", {}, label), table, submit && button("Check", send)];
+    return { element: html("div", { class: "asr-row asr-wide" }, parts) };
+  }
+  const resizers = [
+    button("Add a column", () => resize(1, 0)),
+    button("Remove a column", () => resize(-1, 0)),
+    button("Add a row", () => resize(0, 1)),
+    button("Remove a row", () => resize(0, -1)),
+  ];
+  const editor = html("div", { class: "asr-row" }, table, resizers);
+  return { element: html("details", { class: "asr-wide" }, html("summary", {}, label), editor) };
+}

@@ -1,0 +1,87 @@
+// Records at the device's own rate, with the browser's voice processing turned off.
+
+const WORKLET = "./worklet.js";
+const UNPROCESSED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+const REFUSALS = {
+  NotAllowedError: "The microphone is blocked. Allow it in the browser's address bar",
+  NotFoundError: "No microphone was found. Plug one in",
+  NotReadableError: "The microphone is in use by another program. Close that program",
+};
+
+async function openStream() {
+  if (!window.isSecureContext || !navigator.mediaDevices) {
+    throw new Error(
+      "Browsers allow the microphone only on a secure page. " +
+        "Open this one through HTTPS or localhost, or upload a file.",
+    );
+  }
+  try {
+    return await navigator.mediaDevices.getUserMedia({ audio: UNPROCESSED });
+  } catch (error) {
+    const refusal = REFUSALS[error.name] ?? "The microphone could not be started. Try again";
+    throw new Error(`${refusal}, or upload a file.`, { cause: error });
+  }
+}
+
+/** Start recording. The function that is returned stops, and gives a WAV file. */
+export async function startRecording({ longest, onLevel, onFull }) {
+  const stream = await openStream();
+  const audio = new AudioContext();
+  const blocks = [];
+  let length = 0;
+
+  function release() {
+    stream.getTracks().forEach((track) => track.stop());
+    audio.close();
+  }
+
+  try {
+    await audio.audioWorklet.addModule(WORKLET);
+  } catch (error) {
+    release();
+    throw new Error("This browser cannot record here. Upload a file.", { cause: error });
+  }
+  const tap = new AudioWorkletNode(audio, "asrlab-tap");
+  tap.port.onmessage = ({ data: channels }) => {
+    if (length + channels[0].length > longest * audio.sampleRate) return onFull();
+    blocks.push(channels);
+    length += channels[0].length;
+    const peak = Math.max(...channels.map((channel) => Math.max(...channel.map(Math.abs))));
+    onLevel(peak, length / audio.sampleRate);
+  };
+  audio.createMediaStreamSource(stream).connect(tap).connect(audio.destination);
+  return function stop() {
+    tap.port.onmessage = null;
+    release();
+    return encodeWav(blocks, length, audio.sampleRate);
+  };
+}
+
+/** All channels are kept. Python mixes them, as it does for any file. */
+function encodeWav(blocks, length, rate) {
+  const channels = blocks[0]?.length ?? 1;
+  const bytes = 2 * channels * length;
+  const file = new DataView(new ArrayBuffer(44 + bytes));
+  let offset = 0;
+  const text = (letters) => [...letters].forEach((c) => file.setUint8(offset++, c.charCodeAt(0)));
+  const short = (value) => file.setInt16((offset += 2) - 2, value, true);
+  const long = (value) => file.setUint32((offset += 4) - 4, value, true);
+  text("RIFF");
+  long(36 + bytes);
+  text("WAVEfmt ");
+  long(16);
+  [1, channels].forEach(short);
+  [rate, 2 * channels * rate].forEach(long);
+  [2 * channels, 16].forEach(short);
+  text("data");
+  long(bytes);
+  for (const block of blocks) {
+    for (let index = 0; index < block[0].length; index++) {
+      for (let channel = 0; channel < channels; channel++) {
+        const sample = (block[channel] ?? block[0])[index];
+        short(Math.max(-32768, Math.min(32767, Math.round(32768 * sample))));
+      }
+    }
+  }
+  return file.buffer;
+}

@@ -1,0 +1,116 @@
+// A widget: its controls, the view that Python sends, and any problem as a sentence.
+
+import { BLOCKS } from "./blocks.js";
+import { CONTROLS } from "./controls.js";
+import { html } from "./dom.js";
+import { connect } from "./kernel.js";
+
+export function mount(model, host) {
+  const form = model.get("_form");
+  const settings = structuredClone(model.get("_shown").settings);
+  const lifetime = new AbortController();
+  const activity = html("span", { class: "asr-activity", role: "status" });
+  const notice = html("p", { class: "asr-problem", role: "alert" });
+  const problem = html("p", { class: "asr-problem", role: "alert" });
+  const view = html("div", { class: "asr-view" });
+  const blocks = [];
+  let stale = false;
+  let drawing = false;
+
+  const context = {
+    settings,
+    signal: lifetime.signal,
+    call: connect(model, (text) => (activity.textContent = text)),
+    say: (text) => (notice.textContent = text),
+    change(name, value) {
+      settings[name] = value;
+      controls.find((control) => control.name === name)?.show?.(value);
+      showRelevantControls();
+      redraw();
+    },
+    /** Wrap an action so that its failure becomes a sentence. */
+    guarded: (action) => async (event) => {
+      context.say("");
+      try {
+        await action(event);
+      } catch (error) {
+        context.say(error.message);
+      }
+    },
+  };
+
+  // One request is out at a time, with the newest settings, so a fast drag leaves no queue.
+  async function redraw() {
+    stale = true;
+    if (drawing) return;
+    drawing = true;
+    root.setAttribute("aria-busy", "true");
+    while (stale) {
+      stale = false;
+      try {
+        for (const control of controls) await control.prepare?.();
+        if (!stale) await context.call("draw", settings);
+      } catch (error) {
+        showProblem(error.message);
+      }
+    }
+    drawing = false;
+    root.setAttribute("aria-busy", "false");
+  }
+
+  function showRelevantControls() {
+    for (const { onlyIf, element } of controls.filter((control) => control.onlyIf)) {
+      const value = onlyIf[0].split(".").reduce((part, key) => part[key], settings);
+      element.hidden = !onlyIf[1].includes(value);
+    }
+  }
+
+  function showProblem(text) {
+    problem.textContent = text;
+    view.hidden = Boolean(text);
+  }
+
+  function showView() {
+    const shown = model.get("_shown");
+    showProblem(shown.problem ?? "");
+    if (shown.problem) return;
+    // A block that is still there keeps its element, and so its focus and its place in the steps.
+    shown.blocks.forEach((data, index) => {
+      if (blocks[index]?.kind !== data.kind) {
+        const block = { kind: data.kind, ...BLOCKS[data.kind](context) };
+        if (blocks[index]) blocks[index].element.replaceWith(block.element);
+        else view.append(block.element);
+        blocks[index] = block;
+      }
+      blocks[index].update(data);
+    });
+    blocks.splice(shown.blocks.length).forEach((block) => block.element.remove());
+  }
+
+  const controls = form.controls.map((spec) => ({ ...spec, ...CONTROLS[spec.kind](spec, context) }));
+  const root = html(
+    "section",
+    {
+      class: "asr",
+      "aria-label": form.title,
+      "aria-busy": "false",
+      // JupyterLab would take the keys for its own shortcuts.
+      "data-lm-suppress-shortcuts": "true",
+      onkeydown: (event) => event.stopPropagation(),
+    },
+    html("header", {}, html("strong", {}, form.title), html("span", {}, form.advice), activity),
+    html(
+      "div",
+      { class: "asr-controls" },
+      controls.map((control) => control.element),
+    ),
+    notice,
+    problem,
+    view,
+  );
+  showRelevantControls();
+  showView();
+  model.on("change:_shown", showView);
+  host.append(root);
+  return () => lifetime.abort();
+}

@@ -1,0 +1,41 @@
+// Sends recordings to the widget's kernel, each of them once.
+
+import { recordings, watchRecordings } from "./recordings.js";
+
+const PIECE_BYTES = 2_000_000;
+
+const transfers = new WeakMap();
+
+function start({ call, signal }) {
+  const sent = new Set();
+
+  async function send(id, name, bytes, convert) {
+    for (let offset = 0; offset < bytes.byteLength; offset += PIECE_BYTES) {
+      await call("piece", { id, offset }, [bytes.slice(offset, offset + PIECE_BYTES)]);
+    }
+    const reply = await call("receive", { id, name, convert });
+    sent.add(id);
+    return reply;
+  }
+
+  async function ensureSent(ids) {
+    for (const { id, name, wav } of recordings()) {
+      if (ids.includes(id) && !sent.has(id)) await send(id, name, wav, false);
+    }
+  }
+
+  let known = [];
+  watchRecordings(() => {
+    const present = recordings().map((recording) => recording.id);
+    for (const id of known) {
+      if (!present.includes(id) && sent.delete(id)) call("forget", { id });
+    }
+    known = present;
+  }, signal);
+  return { send, ensureSent };
+}
+
+export function transferFor(context) {
+  if (!transfers.has(context)) transfers.set(context, start(context));
+  return transfers.get(context);
+}

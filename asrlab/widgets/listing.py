@@ -1,0 +1,48 @@
+"""Show the code that really runs."""
+
+import inspect
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from html import escape
+from textwrap import dedent
+from typing import Any
+
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from asrlab.errors import AsrlabError
+from asrlab.matching import connected, edit, warping
+
+# These functions only check their input and pack their result. The algorithm is in the loops.
+LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
+    edit.edit_distance: [edit.fill_edit_grid.plain],
+    warping.dtw: [warping.accumulate.plain, warping.step_back],
+    connected.connected_dtw: [connected.one_stage.plain, connected.backtrace],
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Listing:
+    name: str
+    code: str
+
+    def __repr__(self) -> str:
+        return f"The code inside {self.name}"
+
+    def _repr_html_(self) -> str:
+        # A dashboard shows no code until it is asked to.
+        state = "" if "VOILA_REQUEST_URL" in os.environ else " open"
+        code = highlight(self.code, PythonLexer(), HtmlFormatter())
+        summary = f"<summary>{escape(repr(self))}</summary>"
+        return f'<details class="asr-listing"{state}>{summary}{code}</details>'
+
+
+def source(function: Callable[..., Any]) -> Listing:
+    """The source of a function or, for a dynamic programme, of the loop that it runs."""
+    try:
+        parts = [dedent(inspect.getsource(part)) for part in LOOPS.get(function, [function])]
+    except (TypeError, OSError):
+        raise AsrlabError(f"{function!r} has no Python source. Give a function of asrlab.") from None
+    return Listing(function.__qualname__, "\n\n".join(parts))

@@ -1,0 +1,29 @@
+"""Step through a result that the learner computed."""
+
+from asrlab.errors import AsrlabError
+from asrlab.matching import ConnectedResult, DtwResult, EditResult
+from asrlab.widgets.panel import Panel, View
+from asrlab.widgets.trace import Point, Trace, stepper
+from asrlab.widgets.trace_connected import connected_trace
+from asrlab.widgets.trace_dtw import dtw_trace
+from asrlab.widgets.trace_edit import edit_trace
+
+
+def trace_of(result: object) -> Trace:
+    if isinstance(result, EditResult):
+        return edit_trace(result)
+    if isinstance(result, DtwResult):
+        return dtw_trace(result)
+    if isinstance(result, ConnectedResult):
+        return connected_trace(result)
+    raise AsrlabError(
+        f"A {type(result).__name__} cannot be stepped. "
+        "Give the result of edit_distance, dtw or connected_dtw."
+    )
+
+
+def step(result: EditResult | DtwResult | ConnectedResult, *, start: Point | None = None) -> Panel:
+    """Open the stepper on any result, at the cell `start` (from 0) or at the end."""
+    trace = trace_of(result)
+    view = View(trace.summary, [stepper(trace, start)])
+    return Panel("Step by step", "Click any cell to see its working.", [], lambda settings: view)

@@ -1,0 +1,154 @@
+"""How any dynamic programme describes its working to the stepper."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from math import isclose
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from asrlab._arrays import Flags, Floats
+from asrlab.widgets.blocks import picture
+from asrlab.widgets.panel import Json
+from asrlab.widgets.typed import show
+
+Point: TypeAlias = tuple[int, int]
+
+# The working of more cells than this takes too long to send.
+MOST_CELLS_STEPPED = 12_000
+MOST_CELLS_LABELLED = 400
+
+
+class Candidate(NamedTuple):
+    """One way into a cell: from `source`, through the cells `via`, for `previous + added`."""
+
+    label: str
+    rule: str
+    numbers: str
+    previous: float
+    added: float
+    source: Point | None
+    via: tuple[Point, ...] = ()
+
+    @property
+    def total(self) -> float:
+        return self.previous + self.added
+
+
+class Cell(NamedTuple):
+    """`note` says what is known beforehand, and `outcome` what follows from the winner."""
+
+    at: Point
+    name: str
+    value: float
+    candidates: Sequence[Candidate]
+    winner: int
+    note: str
+    outcome: str = ""
+    pruned: bool = False
+    carried: str = ""
+
+
+class Retreat(NamedTuple):
+    """One step of the backtrace: the cells that it adds to the path, last first."""
+
+    points: Sequence[Point]
+    text: str
+    jump: bool = False
+
+
+class Axis(NamedTuple):
+    """`groups` names runs of rows as (name, first, end). `strip` is `[index, frequency]`."""
+
+    title: str
+    labels: Sequence[str]
+    groups: Sequence[tuple[str, int, int]] = ()
+    strip: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Trace:
+    """`cells` gives the filled cells in order. `footer` holds rows of results, one for a column."""
+
+    x: Axis
+    y: Axis
+    total: Floats
+    cells: Callable[[], Iterator[Cell]]
+    backtrace: Sequence[Retreat]
+    summary: str
+    legend: str
+    shade: Floats
+    local: Floats | None = None
+    inside: Flags | None = None
+    footer: Sequence[tuple[str, Sequence[str]]] = ()
+
+
+def decimals_for(total: Floats) -> int:
+    return 1 if total[np.isfinite(total)].max(initial=0) >= 100 else 2
+
+
+def shade_of(local: Floats) -> Floats:
+    low, high = local.min(), np.percentile(local, 98)
+    return np.asarray((local - low) / ((high - low) or 1))
+
+
+def counted(count: int) -> list[str]:
+    return [str(index + 1) for index in range(count)]
+
+
+def stepper(trace: Trace, start: Point | None = None) -> Json:
+    """The block that steps through a trace. It opens on the cell `start`, or at the end."""
+    decimals = decimals_for(trace.total)
+    filled = int(np.isfinite(trace.total).sum())
+    steppable = filled <= MOST_CELLS_STEPPED
+    too_large = (
+        f"{filled:,} cells are too many to step through (the limit is {MOST_CELLS_STEPPED:,}), "
+        "so only the backtrace can be stepped."
+    )
+    return {
+        "kind": "stepper",
+        **grid_frame(trace),
+        "cells": [_cell(cell, decimals) for cell in trace.cells()] if steppable else [],
+        "backtrace": [retreat._asdict() for retreat in trace.backtrace],
+        "summary": trace.summary,
+        "remark": "" if steppable else too_large,
+        "tolerance": 1.5 * 10.0**-decimals,
+        "start": start,
+    }
+
+
+def grid_frame(trace: Trace) -> Json:
+    """What js/grid.js needs to draw the empty grid."""
+    local = None
+    if trace.local is not None and trace.local.size <= MOST_CELLS_LABELLED:
+        local = [[show(distance, 1) for distance in column] for column in trace.local]
+    inside = None
+    if trace.inside is not None and not trace.inside.all():
+        firsts = trace.inside.argmax(axis=1)
+        inside = np.stack([firsts, firsts + trace.inside.sum(axis=1)], axis=1).tolist()
+    x_strip, y_strip = trace.x.strip, trace.y.strip
+    return {
+        "x": {**trace.x._asdict(), "strip": None if x_strip is None else picture(x_strip)},
+        "y": {**trace.y._asdict(), "strip": None if y_strip is None else picture(y_strip.T[::-1])},
+        "shade": picture(trace.shade),
+        "local": local,
+        "inside": inside,
+        "footer": trace.footer,
+        "legend": trace.legend,
+    }
+
+
+def _cell(cell: Cell, decimals: int) -> Json:
+    candidates = [
+        {
+            "label": candidate.label,
+            "rule": candidate.rule,
+            "numbers": candidate.numbers,
+            "total": show(candidate.total, decimals),
+            "source": candidate.source,
+            "via": candidate.via,
+            "tied": isclose(candidate.total, cell.value),
+        }
+        for candidate in cell.candidates
+    ]
+    return {**cell._asdict(), "value": show(cell.value, decimals), "candidates": candidates}
