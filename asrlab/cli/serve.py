@@ -18,6 +18,13 @@ from asrlab.errors import AsrlabError
 
 DEFAULT_PORT = 8866
 LAB_ONLY = "lab-only"
+# Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
+EXTENSIONS = [
+    "anywidget",
+    "jupyterlab_pygments",
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+]
 # A closed browser leaves its kernel behind. An open page keeps its kernel, however long it idles.
 ABANDONED_SECONDS = 600
 
@@ -64,7 +71,7 @@ def configuration(ip: str, port: int | None, open_browser: bool) -> Config:
                 "allow_template_override": "NO",
                 "progressive_rendering": True,
                 "prelaunch_hook": _for_dashboard,
-                "extension_allowlist": ["anywidget", "@voila-dashboards/widgets-manager8"],
+                "extension_allowlist": EXTENSIONS,
             },
             "MappingKernelManager": {"cull_idle_timeout": ABANDONED_SECONDS, "cull_interval": 60},
         }

@@ -90,7 +90,7 @@ EXERCISES = {
         "down up up",
         {
             "up up down": "Those are the right words, last first. Give them in the order spoken.",
-            "down down up": "From a word that starts at frame B, go to frame B − 1, not to frame B.",
+            "down flat down up": "From a word that starts at frame B, go to frame B − 1, not to frame B.",
         },
         hints=["Start at frame 9. The word that ends there began at frame 7. Where next?"],
         solution="Frame 9 gives “up”, which began at 7. Frame 6 gives “up”, which began at 4. Frame "

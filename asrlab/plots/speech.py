@@ -30,6 +30,7 @@ def spectrograms(sounds: Mapping[str, Audio]) -> Figure:
             power.T,
             origin="lower",
             aspect="auto",
+            interpolation="nearest",
             extent=(0, audio.duration, 0, RATE / 2000),
             vmin=power.max() - RANGE_DB,
             cmap=ramp(role),
