@@ -1,6 +1,7 @@
 """Turn the bytes of an audio file into channels, whatever the file is named."""
 
 import struct
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import BinaryIO
 
@@ -26,12 +27,23 @@ class Decoded:
     cut_off: bool
 
 
+class _ForgivingFile:
+    """A damaged header can ask for an impossible seek, which libsndfile's callback would print."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self.read, self.tell = file, file.read, file.tell
+
+    def seek(self, offset: int, whence: int = 0) -> None:
+        with suppress(OSError, ValueError, OverflowError):
+            self._file.seek(offset, whence)
+
+
 def decode(file: BinaryIO, name: str, limit: Seconds) -> Decoded:
     """libsndfile reads whole lossless files. FFmpeg is slower to load, and reads the rest."""
     missing_bytes = _missing_bytes(file)
     file.seek(0)
     try:
-        with soundfile.SoundFile(file) as sound:
+        with soundfile.SoundFile(_ForgivingFile(file)) as sound:
             if sound.format not in ("MP3", "OGG") and 0 < sound.frames < UNKNOWN_LENGTH:
                 _require_within(sound.frames / sound.samplerate, limit, name)
                 channels = sound.read(sound.frames, dtype="float32", always_2d=True)

@@ -1,6 +1,6 @@
 """How well the template recognizers do on real voices (FSDD).
 
-    python benchmarks/accuracy.py [--development]
+    python -m benchmarks.accuracy [--development]
 
 Each speaker enrols takes 5 to 9 of every digit, and is tested on takes 0 to 4. Settings are chosen
 with --development, which tests on takes 10 to 49 instead.

@@ -1,6 +1,6 @@
 """Execute chapters in place, and store outputs that are the same on every run.
 
-    python tools/run_notebooks.py [NOTEBOOK...]
+python tools/run_notebooks.py [NOTEBOOK...]
 """
 
 import sys
@@ -16,7 +16,9 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 def run(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(notebook, store_widget_state=False, record_timing=False, coalesce_streams=True).execute()
+    NotebookClient(
+        notebook, store_widget_state=False, record_timing=False, coalesce_streams=True
+    ).execute()
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):

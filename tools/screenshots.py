@@ -18,8 +18,8 @@ FOLDER = Path("screenshots")
 
 
 def photograph(page: Page, name: str) -> None:
-    expect(page.locator(".voila-skeleton-container")).to_have_count(0, timeout=30_000)
-    expect(page.get_by_role("region", name="Your answer")).to_have_count(3, timeout=30_000)
+    expect(page.locator(".voila-skeleton-container")).to_have_count(0, timeout=120_000)
+    expect(page.get_by_role("region", name="Your answer")).to_have_count(3, timeout=120_000)
     page.screenshot(path=FOLDER / f"{name}.png", full_page=True)
     for index, widget in enumerate(page.locator(".asr").all()):
         widget.screenshot(path=FOLDER / f"{name}-{index:02}.png")

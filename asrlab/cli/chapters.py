@@ -18,5 +18,7 @@ def chapters() -> list[Chapter]:
     found = []
     for path in sorted(shipped_folder("notebooks").glob("[0-9][0-9]_*.ipynb")):
         metadata = json.loads(path.read_bytes())["metadata"]
-        found.append(Chapter(path, path.name[:2], metadata["title"], metadata["asrlab"]["question"]))
+        found.append(
+            Chapter(path, path.name[:2], metadata["title"], metadata["asrlab"]["question"])
+        )
     return found

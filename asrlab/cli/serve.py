@@ -31,7 +31,9 @@ ABANDONED_SECONDS = 600
 
 def _for_dashboard(_request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
     """Leave out the cells that only make sense beside their code."""
-    notebook.cells = [cell for cell in notebook.cells if LAB_ONLY not in cell.metadata.get("tags", [])]
+    notebook.cells = [
+        cell for cell in notebook.cells if LAB_ONLY not in cell.metadata.get("tags", [])
+    ]
     notebook.metadata["palette"] = css_variables()
     return notebook
 

@@ -1,12 +1,21 @@
 """The exercises of chapter 07."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from asrlab._arrays import Floats
 from asrlab.exercises.exercise import Exercise, number_question
-from asrlab.exercises.grids import MAX_FOR_MIN, Case, Mistake, cheapest, grid_by_hand, grid_function_judge
+from asrlab.exercises.grids import (
+    MAX_FOR_MIN,
+    Case,
+    Mistake,
+    cheapest,
+    grid_by_hand,
+    grid_function_judge,
+)
 from asrlab.matching import dtw, dtw_from_distances
-from asrlab.widgets.trace import Candidate, Cell
+from asrlab.widgets.trace import Candidate, Cell, Trace
 from asrlab.widgets.trace_dtw import dtw_trace
 
 
@@ -50,6 +59,13 @@ def _case(local: list[list[int]]) -> Case:
     return Case(name, lambda: (np.array(local, float),), dtw_trace(dtw_from_distances(local)))
 
 
+def _trace_with_values(test: list[int], reference: list[int]) -> Trace:
+    trace = dtw_trace(dtw(test, reference))
+    x = trace.x._replace(labels=list(map(str, test)), positions=trace.x.labels)
+    y = trace.y._replace(labels=list(map(str, reference)), positions=trace.y.labels)
+    return replace(trace, x=x, y=y)
+
+
 def accumulate(local: Floats) -> Floats:
     T, R = local.shape
     D = np.full((T + 1, R + 1), np.inf)  # One more row and column, outside the grid.
@@ -70,7 +86,7 @@ GRIDS = [
 
 EXERCISES = {
     "dtw-by-hand": grid_by_hand(
-        dtw_trace(dtw([2, 6, 6, 1], [1, 5, 3])),
+        _trace_with_values([2, 6, 6, 1], [1, 5, 3]),
         MISTAKES,
         hints=[
             "Write down the local distances first. The first column, from the bottom, is 1, 3, 1.",

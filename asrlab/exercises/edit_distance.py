@@ -4,7 +4,14 @@ import numpy as np
 
 from asrlab._arrays import Floats
 from asrlab.exercises.exercise import Exercise, number_question
-from asrlab.exercises.grids import MAX_FOR_MIN, Case, Mistake, cheapest, grid_by_hand, grid_function_judge
+from asrlab.exercises.grids import (
+    MAX_FOR_MIN,
+    Case,
+    Mistake,
+    cheapest,
+    grid_by_hand,
+    grid_function_judge,
+)
 from asrlab.matching import edit_distance
 from asrlab.widgets.trace import Cell
 from asrlab.widgets.trace_edit import edit_trace
@@ -38,8 +45,12 @@ MISTAKES = [
         lambda cell: _diagonal_costing(cell, np.inf),
         "You left out the diagonal step, which keeps or substitutes a symbol.",
     ),
-    Mistake(lambda cell: cheapest(cell, without="insert"), "You left out the insertion, from below."),
-    Mistake(lambda cell: cheapest(cell, without="delete"), "You left out the deletion, from the left."),
+    Mistake(
+        lambda cell: cheapest(cell, without="insert"), "You left out the insertion, from below."
+    ),
+    Mistake(
+        lambda cell: cheapest(cell, without="delete"), "You left out the deletion, from the left."
+    ),
 ]
 
 
@@ -76,13 +87,12 @@ EXERCISES = {
         "Distance",
         4,
         {
-            3: "That is the distance when every edit costs 1. Is there a substitution among them?",
-            6: "Only substitutions cost 2. Insertions and deletions still cost 1.",
+            2: "That is the distance when every edit costs 1.",
+            10: "That is the cost of two substitutions. The grid will find a cheaper way.",
         },
-        hints=["Look at the three edits that the chapter found. Which of them now costs more?"],
-        solution="The old alignment has one insertion, one deletion and one substitution, so it now "
-        "costs 1 + 1 + 2 = 4. Nothing is cheaper: at most the four letters B, A, K and E can be "
-        "kept, which leaves two letters to remove and two to add.",
+        hints=["Can H become M without a substitution?"],
+        solution="Deleting H and inserting M does the work of a substitution for 2 in place of 5. "
+        "The same goes for U and O. So the distance is 4, and the alignment has no substitution.",
     ),
     "word-error-rate": number_question(
         "Word error rate (%)",

@@ -81,7 +81,9 @@ def choice_question(
         raise AsrlabError(f"“{chosen}” is not an option. Choose from: {'; '.join(replies)}.")
 
     options = control("choice", "answer", "Options", "", options=list(replies))
-    return Exercise(judge=judge, model_answer=answer, hints=hints, solution=solution, control=options)
+    return Exercise(
+        judge=judge, model_answer=answer, hints=hints, solution=solution, control=options
+    )
 
 
 def call_learner(function: object, case: str, *arguments: object) -> Any:
@@ -94,7 +96,9 @@ def call_learner(function: object, case: str, *arguments: object) -> Any:
         raise Unanswered from None
     except Exception as error:
         own_file = getattr(getattr(function, "__code__", None), "co_filename", None)
-        lines = [f.line for f in traceback.extract_tb(error.__traceback__) if f.filename == own_file]
+        lines = [
+            f.line for f in traceback.extract_tb(error.__traceback__) if f.filename == own_file
+        ]
         place = f" at “{lines[-1]}”" if lines and lines[-1] else ""
         raise AsrlabError(
             f"On {case}, your function stopped{place} with {type(error).__name__}: {error}"

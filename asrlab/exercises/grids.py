@@ -2,6 +2,7 @@
 
 Every cell before the first wrong one is right, so its candidates are the true ones. A mistake is
 named if it gives the learner's value from those candidates, in every example that went wrong.
+If several would, the one that explains most of the later cells is named.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,6 +21,10 @@ from asrlab.widgets.typed import read_number, show
 
 SWAPPED = "Your axes are swapped: the first index must run along the {}."
 BORDER = "That is a wrong border. A cell on the edge has one way in, and still pays for it."
+INFINITE = (
+    "An infinity got in. Either this cell was never filled, or it took its largest candidate: "
+    "use min, not max."
+)
 UNKNOWN = "Compare your rule with the candidates below."
 
 
@@ -28,6 +33,12 @@ class Mistake(NamedTuple):
 
     gives: Callable[[Cell], float]
     text: str
+
+
+class Fault(NamedTuple):
+    trace: Trace
+    grid: Floats
+    cell: Cell
 
 
 @dataclass(frozen=True)
@@ -57,16 +68,31 @@ def _is_swapped(trace: Trace, grid: Floats) -> bool:
     return grid.T.shape == trace.total.shape and _first_wrong(trace, grid.T) is None
 
 
-def _likely_mistake(faults: Sequence[tuple[Cell, float]], mistakes: Sequence[Mistake]) -> str:
-    for mistake in mistakes:
-        if all(isclose(mistake.gives(cell), got, abs_tol=TOLERANCE) for cell, got in faults):
-            return mistake.text
-    return BORDER if 0 in faults[0][0].at else UNKNOWN
+def _explains(mistake: Mistake, cell: Cell, grid: Floats) -> bool:
+    """Whether the mistake gives the learner's value from the learner's own earlier cells."""
+    ways = [
+        way._replace(previous=grid[way.source]) if way.source else way for way in cell.candidates
+    ]
+    as_filled = cell._replace(candidates=ways, value=min(way.total for way in ways))
+    return isclose(mistake.gives(as_filled), grid[cell.at], abs_tol=TOLERANCE)
 
 
-def _report(trace: Trace, cell: Cell, got: float, explanation: str, place: str = "") -> Verdict:
-    text = f"The first wrong cell is {cell.name}{place}. You have {show(got)}. {explanation}"
-    return Verdict(False, text, [stepper(trace, cell.at)])
+def _likely_mistake(faults: Sequence[Fault], mistakes: Sequence[Mistake]) -> str:
+    def cells_explained(mistake: Mistake) -> int:
+        return sum(_explains(mistake, cell, f.grid) for f in faults for cell in f.trace.cells())
+
+    possible = [one for one in mistakes if all(_explains(one, f.cell, f.grid) for f in faults)]
+    if possible:
+        return max(possible, key=cells_explained).text
+    if np.isinf(faults[0].grid[faults[0].cell.at]):
+        return INFINITE
+    return BORDER if 0 in faults[0].cell.at else UNKNOWN
+
+
+def _report(faults: Sequence[Fault], mistakes: Sequence[Mistake], place: str = "") -> Verdict:
+    trace, grid, cell = faults[0]
+    text = f"The first wrong cell is {cell.name}{place}. You have {show(grid[cell.at])}."
+    return Verdict(False, f"{text} {_likely_mistake(faults, mistakes)}", [stepper(trace, cell.at)])
 
 
 def grid_by_hand(
@@ -74,15 +100,15 @@ def grid_by_hand(
 ) -> Exercise:
     def judge(typed: Any) -> Verdict:
         grid = _read_boxes(typed, trace.total.shape)
-        cell = _first_wrong(trace, np.where(np.isnan(grid), trace.total, grid))
+        completed = np.where(np.isnan(grid), trace.total, grid)
+        cell = _first_wrong(trace, completed)
         if cell is None:
             if blanks := int(np.isnan(grid).sum()):
                 return Verdict(None, f"Right so far, with {blanks} to go.")
             return Verdict(True, f"Every cell is right. {trace.summary}")
         if _is_swapped(trace, grid):
             return Verdict(False, SWAPPED.format("bottom"))
-        got = grid[cell.at]
-        return _report(trace, cell, got, _likely_mistake([(cell, got)], mistakes))
+        return _report([Fault(trace, completed, cell)], mistakes)
 
     blank = np.full(trace.total.shape, "").tolist()
     boxes = controls.grid(
@@ -96,7 +122,9 @@ def _read_boxes(typed: Any, shape: tuple[int, ...]) -> Floats:
     """Blank boxes become NaN."""
     boxes = np.array(typed, dtype=object)
     if boxes.shape != shape:
-        raise AsrlabError(f"Give {shape[0]} columns of {shape[1]} numbers, each from the bottom up.")
+        raise AsrlabError(
+            f"Give {shape[0]} columns of {shape[1]} numbers, each from the bottom up."
+        )
     numbers = [read_number(box, "A box") if str(box).strip() else np.nan for box in boxes.flat]
     return np.reshape(numbers, shape)
 
@@ -105,7 +133,7 @@ def grid_function_judge(
     cases: Sequence[Case], mistakes: Sequence[Mistake], first_axis: str
 ) -> Callable[[object], Verdict]:
     def judge(function: object) -> Verdict:
-        faults = []
+        faults: dict[str, Fault] = {}
         for case in cases:
             returned = call_learner(function, case.name, *case.arguments())
             grid, shape = as_floats(returned, "grid that you return"), case.trace.total.shape
@@ -114,15 +142,15 @@ def grid_function_judge(
             if grid.shape != shape:
                 got = "one number" if grid.ndim == 0 else f"shape {grid.shape}"
                 return Verdict(
-                    False, f"On {case.name}, you return {got}. Return the whole grid, of shape {shape}."
+                    False,
+                    f"On {case.name}, you return {got}. Return the whole grid, of shape {shape}.",
                 )
             if cell := _first_wrong(case.trace, grid):
-                faults.append((case, cell, float(grid[cell.at])))
+                faults[case.name] = Fault(case.trace, grid, cell)
         if not faults:
             return Verdict(True, f"Every cell is right, in all {len(cases)} examples.")
-        case, cell, value = faults[0]
-        explanation = _likely_mistake([fault[1:] for fault in faults], mistakes)
-        place = f", which is {list(cell.at)} in Python, on {case.name}"
-        return _report(case.trace, cell, value, explanation, place)
+        name, first = next(iter(faults.items()))
+        place = f", which is {list(first.cell.at)} in Python, on {name}"
+        return _report(list(faults.values()), mistakes, place)
 
     return judge

@@ -30,7 +30,9 @@ def _judge_nearest(function: object) -> Verdict:
         frames = Template("test", test).frames
         word = call_learner(function, f"the test {test}", frames, list(TEMPLATES))
         if not isinstance(word, str):
-            return Verdict(False, f"You return a {type(word).__name__}. Return the template's word.")
+            return Verdict(
+                False, f"You return a {type(word).__name__}. Return the template's word."
+            )
         results = {template.word: dtw(frames, template.frames) for template in TEMPLATES}
         ranked = sorted(results, key=lambda word: results[word].distance)
         if word != ranked[0]:
@@ -74,7 +76,9 @@ EXERCISES = {
             "Too high": "Right. Part of that 96% is luck that will not come again.",
             "Fair": "It would be fair if the setting had been chosen without those recordings.",
         },
-        hints=["Suppose that all twenty settings were equally good. Would they all score the same?"],
+        hints=[
+            "Suppose that all twenty settings were equally good. Would they all score the same?"
+        ],
         solution="Each score is the setting's true accuracy plus some luck, and choosing the highest "
         "also chooses good luck. Those recordings have become a development set. An honest figure "
         "needs new ones.",

@@ -25,6 +25,10 @@ def as_pair(
     return test, reference
 
 
+def overflow_error() -> AsrlabError:
+    return AsrlabError("The distances are too large for floating point. Scale the frames down.")
+
+
 def local_distances(test: ArrayLike, reference: ArrayLike, metric: str = "euclidean") -> Floats:
     """`local[t, r]`, the distance from test frame t to reference frame r.
 
@@ -43,4 +47,6 @@ def local_distances(test: ArrayLike, reference: ArrayLike, metric: str = "euclid
         local[t : t + block] = (
             np.abs(gaps).sum(axis=2) if kind == CITYBLOCK else np.einsum("trk,trk->tr", gaps, gaps)
         )
+    if local.max() == np.inf:
+        raise overflow_error()
     return np.sqrt(local, out=local) if kind == EUCLIDEAN else local

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from asrlab._arrays import Flags, Floats, Integers, as_floats, as_frames, require_grid_fits
 from asrlab.errors import AsrlabError
 from asrlab.jit import Loop, helper
-from asrlab.matching.distances import local_distances
+from asrlab.matching.distances import local_distances, overflow_error
 from asrlab.matching.limits import Beam, Window, beam_limits, prune, row_ranges
 from asrlab.matching.steps import StepPattern, as_pattern, cells_paid, normalizer, reach
 
@@ -158,7 +158,9 @@ def no_path_error(
     def has_path(window: Window | None) -> bool:
         return len(search(np.zeros(shape), pattern, window, None).path) > 0
 
-    if beam is not None and has_path(window):
+    if has_path(window):
+        if beam is None:
+            return overflow_error()
         return AsrlabError("The beam pruned every path to the last cell. Widen the beam.")
     if window is not None and has_path(None):
         return AsrlabError(

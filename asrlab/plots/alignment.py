@@ -30,20 +30,26 @@ def alignment(test: ArrayLike, reference: ArrayLike, paths: Mapping[str, ArrayLi
         raise AsrlabError("Give one or more named paths, each a list of cells (t, r) in the grid.")
     spread = np.ptp(np.concatenate([above, below])) or 1
     lift = below.max() - above.min() + 0.35 * spread
-    figure, panels = plt.subplots(1, len(cells), squeeze=False, figsize=(WIDTH, 3.3))
+    figure, panels = plt.subplots(1, len(cells), squeeze=False, figsize=(WIDTH, 3.6))
     for axes, (name, path) in zip(panels[0], cells.items(), strict=True):
         t, r = path.T
-        axes.plot([t + 1, r + 1], [above[t] + lift, below[r]], color=COLOURS["best"], lw=1, alpha=0.6)
+        axes.plot(
+            [t + 1, r + 1], [above[t] + lift, below[r]], color=COLOURS["best"], lw=1, alpha=0.6
+        )
         for role, values, shift, side in [("test", above, lift, 1), ("reference", below, 0, -1)]:
             frames = np.arange(1, len(values) + 1)
             axes.plot(frames, values + shift, "o-", color=COLOURS[role], ms=5, lw=2, label=role)
             if len(values) <= MOST_FRAMES_NUMBERED:
                 for frame, value in zip(frames, values, strict=True):
                     height = value + shift + side * 0.17 * spread
-                    axes.text(frame, height, f"{value:g}", color=COLOURS[role], ha="center", va="center")
+                    axes.text(
+                        frame, height, f"{value:g}", color=COLOURS[role], ha="center", va="center"
+                    )
         axes.set(title=name, xlabel="frame", yticks=[])
         axes.margins(y=0.14)
         axes.spines["left"].set_visible(False)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.legend(frameon=False, loc="lower right")
+    figure.legend(
+        *axes.get_legend_handles_labels(), frameon=False, loc="outside lower right", ncols=2
+    )
     return figure

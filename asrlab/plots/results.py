@@ -22,7 +22,9 @@ def confusion_matrix(result: Confusions) -> Figure:
         axes.text(heard, said, counts[said, heard], ha="center", va="center", weight=weight)
     axes.set_xticks(places, result.words, rotation=45, ha="right", rotation_mode="anchor")
     axes.set_yticks(places, result.words)
-    axes.set(xlabel="word heard", ylabel="word said", title=f"{result.right} of {result.trials} right")
+    axes.set(
+        xlabel="word heard", ylabel="word said", title=f"{result.right} of {result.trials} right"
+    )
     return figure
 
 

@@ -49,11 +49,11 @@ def connected_stepper(
         )
         trace = connected_trace(result)
         rows = [frame for template in edited for frame in template.frames.ravel()]
-        saved = f" {result.cells_filled} of {result.total.size} cells were filled."
+        saved = f" Cells filled: {result.cells_filled} of {result.total.size}."
         trace = replace(
             trace,
-            x=trace.x._replace(title="test frames", labels=_labels(test)),
-            y=trace.y._replace(title="template frames", labels=_labels(rows)),
+            x=trace.x._replace(labels=_labels(test), positions=trace.x.labels),
+            y=trace.y._replace(labels=_labels(rows), positions=trace.y.labels),
             summary=trace.summary + ("" if jumps else saved),
         )
         return View(trace.summary, [stepper(trace, start)])
@@ -67,7 +67,7 @@ def connected_stepper(
         form.append(controls.slider("penalty", "Word penalty", word_penalty, -5, 20))
         advice = "Step until a bottom row takes a jump. The last steps read the words from W and B."
         return Panel("One-stage DTW", advice, form, draw)
-    form.append(controls.slider("beam", "Beam threshold", 6, 0, 40))
+    form.append(controls.slider("beam", "Beam threshold", 3, 0, 40))
     advice = "Step a column at a time, and watch templates drop out. Then change the beam."
     return Panel("All templates at once", advice, form, draw)
 

@@ -17,7 +17,9 @@ def text(name: str, label: str, value: str, *, width: int = 14) -> Json:
 
 def slider(name: str, label: str, value: float, low: float, high: float, step: float = 1) -> Json:
     """The range grows to hold a starting value that lies outside it."""
-    return control("slider", name, label, value, min=min(low, value), max=max(high, value), step=step)
+    return control(
+        "slider", name, label, value, min=min(low, value), max=max(high, value), step=step
+    )
 
 
 def menu(name: str, label: str, value: str, options: Mapping[str, str]) -> Json:

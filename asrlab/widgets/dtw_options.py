@@ -48,10 +48,12 @@ class DtwOptions:
         if len(result.path) == 0:
             summary = str(no_path_error(local.shape, steps, window, beam))
         elif window or beam:
-            summary += f" {result.cells_filled:,} of {local.size:,} cells were filled"
+            summary += f" Cells filled: {result.cells_filled:,} of {local.size:,}."
             best = search(local, steps, None, None).cost
             lost = result.cost > best * (1 + 1e-9)
-            summary += f", and a cheaper path ({show(best, 1)}) was lost." if lost else ", at no loss."
+            summary += (
+                f" A path that costs {show(best, 1)} was lost." if lost else " Nothing was lost."
+            )
         return result, replace(trace, summary=summary)
 
     def _step_controls(self) -> list[Json]:
@@ -66,7 +68,11 @@ class DtwOptions:
                 "steps",
                 [OWN],
                 controls.grid(
-                    "own", "Weights (blank: no step)", own, columns=sides["columns"], rows=sides["rows"]
+                    "own",
+                    "Weights (blank: no step)",
+                    own,
+                    columns=sides["columns"],
+                    rows=sides["rows"],
                 ),
             ),
         ]
@@ -77,7 +83,9 @@ class DtwOptions:
         return [
             controls.menu("window", "Window", kind, WINDOWS),
             only_if("window", ["band"], controls.slider("width", "Width", width, 0, 40)),
-            only_if("window", ["parallelogram"], controls.slider("slope", "Slope", slope, 1, 4, 0.1)),
+            only_if(
+                "window", ["parallelogram"], controls.slider("slope", "Slope", slope, 1, 4, 0.1)
+            ),
         ]
 
     def _beam_controls(self, largest: float) -> list[Json]:
@@ -87,7 +95,9 @@ class DtwOptions:
         return [
             controls.menu("beam", "Beam", kind, BEAMS),
             only_if(
-                "beam", ["threshold"], controls.slider("threshold", "Threshold", threshold, 0, largest)
+                "beam",
+                ["threshold"],
+                controls.slider("threshold", "Threshold", threshold, 0, largest),
             ),
             only_if("beam", ["count"], controls.slider("count", "Count", beam.count or 3, 1, 30)),
         ]

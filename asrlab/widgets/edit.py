@@ -36,10 +36,12 @@ def edit_stepper(
         if not ties:
             return View(trace.summary, [stepper(trace, start)])
         ways = list(islice(result.all_edits(), MOST_TIES_SHOWN + 1))
-        count = f"More than {MOST_TIES_SHOWN}" if len(ways) > MOST_TIES_SHOWN else len(ways)
-        tally = "One alignment has this cost." if count == 1 else f"{count} alignments tie."
+        count = f"more than {MOST_TIES_SHOWN}" if len(ways) > MOST_TIES_SHOWN else len(ways)
+        tally = f"Alignments with that cost: {count}."
         trace = replace(trace, summary=f"{trace.summary} {tally}")
-        return View(trace.summary, [stepper(trace, start), blocks.alignments(ways[:MOST_TIES_SHOWN])])
+        return View(
+            trace.summary, [stepper(trace, start), blocks.alignments(ways[:MOST_TIES_SHOWN])]
+        )
 
     form = [controls.text("source", "Source", source), controls.text("target", "Target", target)]
     if not ties:
@@ -56,7 +58,9 @@ def word_error_stepper(said: str, heard: str) -> Panel:
     def draw(settings: Json) -> View:
         said, heard = as_words(settings["said"]), as_words(settings["heard"])
         result = edit_distance(said, heard)
-        trace = replace(edit_trace(result, ("said", "heard")), summary=f"{word_errors(said, heard)}.")
+        trace = replace(
+            edit_trace(result, ("said", "heard")), summary=f"{word_errors(said, heard)}."
+        )
         return View(trace.summary, [stepper(trace), blocks.alignments([result.edits])])
 
     form = [

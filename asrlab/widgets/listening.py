@@ -11,6 +11,7 @@ from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP
 from asrlab.widgets import blocks, controls
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
+from asrlab.widgets.typed import show
 
 LOWEST_DB = -60
 NO_NOISE_DB = 60
@@ -56,7 +57,9 @@ def endpoint_finder(start: str | Audio, *, threshold: Decibels = -25, snr_db: fl
         if found.span:
             heard.append(("What is kept", audio.cut(*found.span)))
             summary = f"Speech is found from {found.span[0]:.2f} s to {found.span[1]:.2f} s."
-        summary += f" Left to itself, asrlab would choose {find_endpoints(audio).threshold:.0f} dB."
+        summary += (
+            f" Left to itself, asrlab would choose {show(find_endpoints(audio).threshold, 0)} dB."
+        )
         energy = {
             "values": np.maximum(found.energy, LOWEST_DB).round(1).tolist(),
             "first": FRAME_LENGTH / 2,
@@ -71,7 +74,7 @@ def endpoint_finder(start: str | Audio, *, threshold: Decibels = -25, snr_db: fl
         controls.slider("threshold", "Threshold (dB)", threshold, LOWEST_DB, 0),
         controls.slider("snr", "Speech above noise (dB)", snr_db, 0, NO_NOISE_DB, 5),
     ]
-    advice = "Drag the threshold up until sounds are cut off, then down until the noise gets in."
+    advice = "Drag the threshold down until the whole word is kept, then until the noise gets in."
     return Panel("Where is the word?", advice, form, draw, speech.handlers)
 
 

@@ -44,5 +44,7 @@ def source(function: Callable[..., Any]) -> Listing:
     try:
         parts = [dedent(inspect.getsource(part)) for part in LOOPS.get(function, [function])]
     except (TypeError, OSError):
-        raise AsrlabError(f"{function!r} has no Python source. Give a function of asrlab.") from None
+        raise AsrlabError(
+            f"{function!r} has no Python source. Give a function of asrlab."
+        ) from None
     return Listing(function.__qualname__, "\n\n".join(parts))

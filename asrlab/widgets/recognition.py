@@ -45,7 +45,9 @@ class Enrolment:
         return templates
 
 
-def word_recognizer(test: str | Audio, *, voice: str = "john", templates_per_word: int = 3) -> Panel:
+def word_recognizer(
+    test: str | Audio, *, voice: str = "john", templates_per_word: int = 3
+) -> Panel:
     """Score a spoken word against templates of a synthetic `voice`, of FSDD or of your own."""
     speech = Speech()
     enrolment = Enrolment(speech)
@@ -82,7 +84,9 @@ def _advice(templates: list[Template]) -> list[str]:
     for a, b in combinations(templates, 2):
         if a.word == b.word and words.count(a.word) == 2:
             others = [other for other in templates if other.word != a.word]
-            rival = min(dtw_distance(one.frames, other.frames) for one in (a, b) for other in others)
+            rival = min(
+                dtw_distance(one.frames, other.frames) for one in (a, b) for other in others
+            )
             if dtw_distance(a.frames, b.frames) > rival:
                 advice.append(f"Your two takes of “{a.word}” disagree. Please record a third.")
     return advice
@@ -120,5 +124,7 @@ def string_recognizer(
         controls.switch("silence", "Silence template", True),
         speech.picker("test", "Test", test),
     ]
-    advice = "Play each word that was found. Then choose “My own words”, and record a string of them."
+    advice = (
+        "Play each word that was found. Then choose “My own words”, and record a string of them."
+    )
     return Panel("A connected-word recognizer", advice, form, draw, speech.handlers)

@@ -91,7 +91,9 @@ class Speech:
         by_word: dict[str, list[Json]] = {}
         for one in utterances(choice["source"]).values():
             if one.speaker == choice["speaker"] and " " not in one.text:
-                by_word.setdefault(one.text, []).append({"source": choice["source"], "id": one.name})
+                by_word.setdefault(one.text, []).append(
+                    {"source": choice["source"], "id": one.name}
+                )
         return [(word, take) for word, takes in by_word.items() for take in takes[-per_word:]]
 
     def _list(self, request: Request) -> Reply:

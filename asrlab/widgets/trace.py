@@ -58,12 +58,16 @@ class Retreat(NamedTuple):
 
 
 class Axis(NamedTuple):
-    """`groups` names runs of rows as (name, first, end). `strip` is `[index, frequency]`."""
+    """`positions` numbers the labels where they are symbols or values.
+
+    `groups` names runs of rows as (name, first, end). `strip` is a spectrogram to draw alongside.
+    """
 
     title: str
     labels: Sequence[str]
     groups: Sequence[tuple[str, int, int]] = ()
     strip: Floats | None = None
+    positions: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -129,7 +133,7 @@ def grid_frame(trace: Trace) -> Json:
     x_strip, y_strip = trace.x.strip, trace.y.strip
     return {
         "x": {**trace.x._asdict(), "strip": None if x_strip is None else picture(x_strip)},
-        "y": {**trace.y._asdict(), "strip": None if y_strip is None else picture(y_strip.T[::-1])},
+        "y": {**trace.y._asdict(), "strip": None if y_strip is None else picture(y_strip.T)},
         "shade": picture(trace.shade),
         "local": local,
         "inside": inside,

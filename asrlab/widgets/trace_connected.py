@@ -6,7 +6,16 @@ from functools import partial
 import numpy as np
 
 from asrlab.matching.connected import CLIMBS, JUMP, ConnectedResult
-from asrlab.widgets.trace import Axis, Candidate, Cell, Retreat, Trace, counted, decimals_for, shade_of
+from asrlab.widgets.trace import (
+    Axis,
+    Candidate,
+    Cell,
+    Retreat,
+    Trace,
+    counted,
+    decimals_for,
+    shade_of,
+)
 from asrlab.widgets.trace_dtw import PRUNED
 from asrlab.widgets.typed import show
 
@@ -91,7 +100,9 @@ def _backtrace(result: ConnectedResult) -> Iterator[Retreat]:
     path = [(t, row) for t, row in result.path.tolist()]
     for word, start, end, _ in reversed(result.segments):
         text = f"W({end}) is “{word}” and B({end}) is {start + 1}. "
-        text += f"So the word before it ends at frame {start}." if start else "It is the first word."
+        text += (
+            f"So the word before it ends at frame {start}." if start else "It is the first word."
+        )
         if not result.jumps:
             text = f"Of all the templates, “{word}” has the cheapest last cell."
         yield Retreat(path[start:end][::-1], text, jump=True)

@@ -7,7 +7,16 @@ import numpy as np
 
 from asrlab.matching.steps import Step, cells_paid, normalizer, reach
 from asrlab.matching.warping import DtwResult
-from asrlab.widgets.trace import Axis, Candidate, Cell, Retreat, Trace, counted, decimals_for, shade_of
+from asrlab.widgets.trace import (
+    Axis,
+    Candidate,
+    Cell,
+    Retreat,
+    Trace,
+    counted,
+    decimals_for,
+    shade_of,
+)
 from asrlab.widgets.typed import show
 
 DIRECTIONS = {(1, 1): "diagonal", (1, 0): "across", (0, 1): "up"}
@@ -40,7 +49,7 @@ def _summary(result: DtwResult) -> str:
         return "No path reaches the last cell."
     cost = show(result.cost, decimals_for(result.total))
     divisor = normalizer(result.steps, *result.local.shape)
-    return f"The best path costs {cost}. The distance is {cost} / {divisor} = {show(result.distance)}."
+    return f"The path costs {cost}. The distance is {cost} / {divisor} = {show(result.distance)}."
 
 
 def _label(step: Step) -> str:
@@ -78,7 +87,9 @@ def _cells(result: DtwResult) -> Iterator[Cell]:
         )
 
 
-def _candidates(result: DtwResult, t: int, r: int, decimals: int) -> Iterator[tuple[int, Candidate]]:
+def _candidates(
+    result: DtwResult, t: int, r: int, decimals: int
+) -> Iterator[tuple[int, Candidate]]:
     for index, step in enumerate(result.steps.steps):
         (across, up), paid = reach(step), cells_paid(step, t, r)
         source = (t - across, r - up)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from asrlab.matching.edit import MOVES, Edit, EditResult, edit_into
-from asrlab.widgets.trace import Axis, Candidate, Cell, Retreat, Trace
+from asrlab.widgets.trace import Axis, Candidate, Cell, Retreat, Trace, counted
 from asrlab.widgets.typed import show
 
 MISMATCH_SHADE = 0.35
@@ -25,8 +25,8 @@ def edit_trace(result: EditResult, titles: tuple[str, str] = ("source", "target"
         for (i, j), edit in zip(result.path[1:].tolist(), result.edits, strict=True)
     ]
     return Trace(
-        x=Axis(f"{titles[0]}, position i", ["–", *map(str, result.source)]),
-        y=Axis(f"{titles[1]}, position j", ["–", *map(str, result.target)]),
+        x=_axis(f"{titles[0]}, position i", result.source),
+        y=_axis(f"{titles[1]}, position j", result.target),
         total=result.total,
         cells=partial(_cells, result),
         backtrace=[*reversed(backtrace), Retreat([(0, 0)], "The path is back at the start.")],
@@ -34,6 +34,10 @@ def edit_trace(result: EditResult, titles: tuple[str, str] = ("source", "target"
         legend="A cell is clear where its two symbols agree. Small arrows are back-pointers.",
         shade=mismatch,
     )
+
+
+def _axis(title: str, symbols: tuple[object, ...]) -> Axis:
+    return Axis(title, ["–", *map(str, symbols)], positions=["0", *counted(len(symbols))])
 
 
 def describe(edit: Edit) -> str:

@@ -64,7 +64,8 @@ def dtw_stepper(
     advice = " ".join(ADVICE[option] for option in options)
     return Panel(
         "The DTW grid",
-        advice or "Step on with the right arrow. Then tick Predict, and work out the cells yourself.",
+        advice
+        or "Step on with the right arrow. Then tick Predict, and work out the cells yourself.",
         form,
         draw,
     )
@@ -121,7 +122,9 @@ def dtw_applet(
     speech, choices = Speech(), DtwOptions(list(ADVICE), as_pattern(steps), window, beam)
 
     def draw(settings: Json) -> View:
-        words = [trim(speech.audio(settings[side])).resample(RATE) for side in ("test", "reference")]
+        words = [
+            trim(speech.audio(settings[side])).resample(RATE) for side in ("test", "reference")
+        ]
         frames = [word_features(word) for word in words]
         if len(frames[0]) * len(frames[1]) > MOST_APPLET_CELLS:
             raise AsrlabError(
@@ -138,7 +141,9 @@ def dtw_applet(
         )
         heard = [("Both, unwarped", _together(words))]
         if len(result.path):
-            warped = [stretch(word, cells) for word, cells in zip(words, result.path.T, strict=True)]
+            warped = [
+                stretch(word, cells) for word, cells in zip(words, result.path.T, strict=True)
+            ]
             heard += [("Both, warped", _together(warped))]
             heard += [("Test, warped", warped[0]), ("Reference, warped", warped[1])]
         return View(trace.summary, [stepper(trace), blocks.sounds(heard)])

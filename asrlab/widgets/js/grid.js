@@ -1,7 +1,7 @@
 // The empty grid that the stepper and the path drawer both draw on.
 
 import { shorten, svg, ticks } from "./dom.js";
-import { FOOTER_ROW, LONGEST_LABEL, STRIP } from "./layout.js";
+import { FOOTER_ROW, LONGEST_LABEL, POSITION, STRIP } from "./layout.js";
 import { picture } from "./picture.js";
 
 export function label(className, [x, y], text, more = {}) {
@@ -18,7 +18,7 @@ function shownLabels(labels, labelled) {
   return [1, ...ticks(2, labels.length, 8)].map((count) => all[count - 1]).filter(Boolean);
 }
 
-function columnAxis({ title, labels, strip }, layout) {
+function columnAxis({ title, labels, positions, strip }, layout) {
   const { left, right, bottom, width, labelled, footer } = layout;
   const base = bottom + (strip ? STRIP : 0) + 17;
   const letters = labelled ? Math.max(2, Math.floor(width / 8)) : LONGEST_LABEL;
@@ -27,20 +27,21 @@ function columnAxis({ title, labels, strip }, layout) {
     "g",
     { class: "asr-test" },
     strip && picture(strip, box, "asr-strip"),
-    shownLabels(labels, labelled).map(([t, text]) =>
+    shownLabels(labels, labelled).map(([t, text]) => [
       label("asr-tick", [layout.x(t + 0.5), base], shorten(text, letters)),
-    ),
-    label("asr-axis", [(left + right) / 2, base + 23], title),
+      label("asr-position", [layout.x(t + 0.5), base + POSITION + 1], positions[t]),
+    ]),
+    label("asr-axis", [(left + right) / 2, bottom + layout.below - 14], title),
     footer.map(([name], index) => label("asr-footer-name", footerPlace(layout, -1, index), name)),
   );
 }
 
 export function footerPlace(layout, column, index) {
   const x = column < 0 ? layout.left - 8 : layout.x(column + 0.5);
-  return [x, layout.bottom + 66 + index * FOOTER_ROW];
+  return [x, layout.bottom + layout.below + 10 + index * FOOTER_ROW];
 }
 
-function rowAxis({ title, labels, strip, groups }, layout) {
+function rowAxis({ title, labels, positions, strip, groups }, layout) {
   const { left, top, bottom, labelled, rowLabels } = layout;
   const edge = left - (strip ? STRIP : 0) - 8;
   const box = { x: left - STRIP, y: top, width: STRIP - 3, height: bottom - top };
@@ -49,11 +50,12 @@ function rowAxis({ title, labels, strip, groups }, layout) {
     "g",
     { class: "asr-reference" },
     strip && picture(strip, box, "asr-strip"),
-    rows.map(([r, text]) =>
+    rows.map(([r, text]) => [
       label("asr-tick asr-end", [edge, layout.y(r + 0.5)], shorten(text, LONGEST_LABEL)),
-    ),
+      label("asr-position", [edge - rowLabels + POSITION, layout.y(r + 0.5)], positions[r]),
+    ]),
     mergeNeighbours(groups).map(([name, first, end]) => {
-      const place = [edge - (labelled ? rowLabels - 6 : 0), layout.y((first + end) / 2)];
+      const place = [edge - (labelled ? rowLabels - 2 : 0), layout.y((first + end) / 2)];
       return label("asr-group asr-end", place, shorten(name, LONGEST_LABEL));
     }),
     label("asr-axis", [0, 0], title, { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)` }),
@@ -76,7 +78,12 @@ function outsideWindow(inside, layout) {
       `M${layout.x(t)} ${layout.y(low)}h${layout.width}V${layout.y(high)}h${-layout.width}z`;
     return block(0, first) + block(end, layout.rows);
   });
-  return svg("path", { class: "asr-outside", d: parts.join("") });
+  const stairs = (side) =>
+    inside.flatMap((range, t) => [t, t + 1].map((edge) => [layout.x(edge), layout.y(range[side])]));
+  return [
+    svg("path", { class: "asr-outside", d: parts.join("") }),
+    [0, 1].map((side) => line("asr-window", stairs(side))),
+  ];
 }
 
 function rules({ y }, layout) {
@@ -98,8 +105,8 @@ export function drawGrid(frame, layout) {
   const box = { x: left, y: top, width: right - left, height: bottom - top };
   return [
     picture(frame.shade, box, layout.labelled ? "asr-shade asr-faint" : "asr-shade"),
-    frame.inside && outsideWindow(frame.inside, layout),
     rules(frame, layout),
+    frame.inside && outsideWindow(frame.inside, layout),
     columnAxis(frame.x, layout),
     rowAxis(frame.y, layout),
   ];

@@ -24,7 +24,7 @@ function cellContents(cell, layout) {
   return svg(
     "g",
     { class: cell.pruned ? "asr-cell asr-pruned" : "asr-cell", display: "none" },
-    height >= 30 && svg("path", { class: "asr-pointer", d: pointers.join("") }),
+    height >= 30 && !cell.carried && svg("path", { class: "asr-pointer", d: pointers.join("") }),
     label("asr-value", layout.centre(cell.at), cell.value, { "font-size": room }),
     cell.carried && label("asr-carried", [x + width - 7, y + height - 8], cell.carried),
   );

@@ -1,22 +1,24 @@
 // Where the cells of a grid go. Column 0 is on the left, and row 0 at the bottom.
 
 const WIDTH = 640;
-const HEIGHT = 440;
+const HEIGHT = 450;
 const LARGEST_CELL = 72;
-const LETTER = 9;
+const LETTER = 10.5;
 
 export const LONGEST_LABEL = 12;
 export const STRIP = 54;
-export const FOOTER_ROW = 26;
+export const FOOTER_ROW = 24;
+export const POSITION = 17;
 
 const widest = (texts) => LETTER * Math.min(LONGEST_LABEL, Math.max(0, ...texts.map((t) => t.length)));
 
 export function layOut({ x, y, footer }) {
   const [columns, rows] = [x.labels.length, y.labels.length];
-  const names = [...y.groups.map(([name]) => name), ...footer.map(([name]) => name)];
-  const rowLabels = Math.max(22, widest([y.labels.at(-1), ...y.labels.slice(0, 40)])) + 12;
-  const left = 26 + rowLabels + widest(y.groups.length ? names : []) + (y.strip ? STRIP : 0);
-  const below = 54 + (x.strip ? STRIP : 0);
+  const names = y.groups.map(([name]) => name);
+  const symbols = Math.max(14, widest([y.labels.at(-1), ...y.labels.slice(0, 40)])) + 12;
+  const rowLabels = symbols + (y.positions.length ? POSITION + 4 : 0);
+  const left = 26 + rowLabels + (y.groups.length ? widest(names) + 12 : 0) + (y.strip ? STRIP : 0);
+  const below = 54 + (x.strip ? STRIP : 0) + (x.positions.length ? POSITION : 0);
   const room = { width: WIDTH - left - 8, height: HEIGHT - below - 6 };
 
   const wanted = widest([...x.labels.slice(0, 40), ...footer.flatMap((row) => row[1].slice(0, 40))]);
@@ -34,7 +36,7 @@ export function layOut({ x, y, footer }) {
   const [top, bottom, right] = [6, 6 + rows * height, left + columns * width];
   const shownFooter = labelled ? footer : [];
   return {
-    ...{ columns, rows, width, height, labelled, left, right, top, bottom, rowLabels },
+    ...{ columns, rows, width, height, labelled, left, right, top, bottom, rowLabels, below },
     footer: shownFooter,
     size: [right + 8, bottom + below + shownFooter.length * FOOTER_ROW],
     x: (column) => left + column * width,

@@ -1,0 +1,25 @@
+name: asrlab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.11
+  - av>=14
+  - ipywidgets>=8.1
+  - jupyterlab>=4.4
+  - matplotlib>=3.9
+  - nbval>=0.11
+  - numba>=0.61
+  - numpy>=2.0
+  - platformdirs>=4
+  - pooch>=1.8
+  - pygments>=2.18
+  - requests>=2.32
+  - scipy>=1.13
+  - pysoundfile>=0.13
+  - soxr-python>=0.5
+  - tqdm>=4.66
+  - voila>=0.5.13
+  - pip
+  - pip:
+      - --editable .

@@ -1,0 +1,41 @@
+"""What a learner does in a page."""
+
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+from asrlab import audio
+
+
+def widget(page, title, index=0):
+    return page.get_by_role("region", name=title, exact=True).nth(index)
+
+
+def group(parent, name):
+    return parent.get_by_role("group", name=name, exact=True)
+
+
+def press(parent, name):
+    parent.get_by_role("button", name=name, exact=True).click()
+
+
+def cell_position(panel, t, r, columns, rows):
+    panel.locator(".asr-grid").scroll_into_view_if_needed()
+    box = panel.locator(".asr-shade > rect").bounding_box()
+    across, up = (t + 0.5) / columns, (r + 0.5) / rows
+    return box["x"] + across * box["width"], box["y"] + (1 - up) * box["height"]
+
+
+def speak(row, sound, microphone_file):
+    """Record `sound` through the fake microphone, and give the highest level on the meter."""
+    padded = audio.Audio(np.pad(sound.samples, sound.rate // 2), sound.rate)
+    audio.write(microphone_file, padded.resample(48000))
+    press(row, "Record")
+    expect(row.get_by_role("button", name="Stop")).to_be_visible()
+    peak = 0
+    while float(re.sub(" s", "", row.locator(".asr-reading").inner_text())) < padded.duration:
+        peak = max(peak, row.locator("meter").evaluate("meter => meter.value"))
+        row.page.wait_for_timeout(40)
+    press(row, "Stop")
+    return peak

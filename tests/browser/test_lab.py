@@ -1,0 +1,82 @@
+import json
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from asrlab import corpora
+from asrlab.cli.chapters import chapters
+from tests.browser.actions import group, press, speak, widget
+from tools.browser import running
+
+NO_DIAGONAL_WEIGHT = """
+import numpy as np
+from asrlab import exercises
+
+def accumulate(local):
+    D = np.full(np.add(local.shape, 1), np.inf)
+    D[0, 0] = 0
+    for t, r in np.ndindex(local.shape):
+        D[t + 1, r + 1] = local[t, r] + min(D[t, r], D[t, r + 1], D[t + 1, r])
+    return D[1:, 1:]
+
+exercises.check("dtw-code", accumulate)
+"""
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("lab")
+    (scratch / "own").mkdir()
+    attempt = nbformat.read(chapters()[0].path, 4)
+    attempt.cells = [nbformat.v4.new_code_cell(NO_DIAGONAL_WEIGHT)]
+    nbformat.write(attempt, scratch / "own" / "attempt.ipynb")
+    # Cells that are out of sight must be drawn too, for the tests to find them.
+    settings = scratch / "config/lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text(json.dumps({"windowingMode": "none"}))
+    with running(["lab", str(scratch / "own")], scratch, {"JUPYTER_TOKEN": "test"}) as address:
+        yield address
+
+
+@pytest.fixture
+def run_all(visit, lab):
+    def run(name):
+        page = visit(f"{lab}/lab/workspaces/w{name[:2]}/tree/{name}?token=test")
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        return page
+
+    return run
+
+
+@pytest.mark.parametrize("one", chapters(), ids=lambda one: one.number)
+def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
+    page = run_all(one.path.name)
+    expect(page.get_by_text("Make the function return its result", exact=False).last).to_have_class(
+        "asr-note asr-plain"
+    )
+    expect(page.locator(".asr-problem:visible")).to_have_count(0)
+    expect(page.locator(".asr-listing[open]").first).to_be_visible()
+    cells = page.locator(".jp-Cell").count()
+    stepper = page.locator(".asr-stepper").first
+    press(stepper, "First")
+    for key in ["ArrowRight", "ArrowRight", "b"]:  # JupyterLab's "b" would add a cell.
+        page.keyboard.press(key)
+    expect(stepper.locator(".asr-cell:visible")).to_have_count(2)
+    assert page.locator(".jp-Cell").count() == cells
+
+
+def test_the_microphone_works(run_all, microphone_file):
+    page = run_all("08_template_recognizer.ipynb")
+    expect(page.get_by_role("region", name="Your answer")).to_have_count(4)
+    panel = widget(page, "A word recognizer")
+    speak(group(panel, "Test"), corpora.synthetic_audio("john/four_0"), microphone_file)
+    expect(panel.locator(".asr-headline")).to_have_text("Heard four")
+
+
+def test_a_wrong_function_opens_the_stepper_at_its_first_wrong_cell(run_all):
+    panel = widget(run_all("attempt.ipynb"), "Your answer")
+    expect(panel).to_contain_text("The diagonal weight is missing.")
+    expect(panel.locator(".asr-title")).to_have_text("D(1, 1) = 2")

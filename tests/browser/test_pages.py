@@ -1,0 +1,33 @@
+import pytest
+from playwright.sync_api import expect
+
+from asrlab.cli.chapters import chapters
+
+
+@pytest.mark.parametrize("one", chapters(), ids=lambda one: one.number)
+def test_a_chapter_shows_every_widget_and_formula_and_fits_a_tablet(one, chapter):
+    page = chapter(one.path.stem)
+    expect(page.get_by_role("heading", level=1)).to_contain_text(one.title)
+    expect(page.locator("mjx-container").first).to_be_visible()
+    expect(page.locator("mjx-merror, .asr-problem:visible, .jp-CodeMirrorEditor")).to_have_count(0)
+    assert "Write it yourself" not in page.inner_text("body")
+    assert "$" not in page.inner_text("body")
+    for width in (1280, 768):
+        page.set_viewport_size({"width": width, "height": 720})
+        too_wide = page.locator("html, .asr, .jp-OutputArea-output").evaluate_all(
+            "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
+        )
+        assert too_wide == []
+
+
+def test_cards_and_links_lead_through_the_chapters_and_keep_the_theme(visit, voila):
+    page = visit(voila)
+    expect(page.locator(".cards a")).to_have_count(len(chapters()))
+    page.get_by_role("link", name="Dark theme").click()
+    page.get_by_role("link", name="Edit distance").click()
+    expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
+    expect(page.locator(".asr").first).to_have_css("background-color", "rgb(22, 25, 30)")
+    page.get_by_role("link", name="07. Dynamic time warping").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Dynamic time warping")
+    expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")

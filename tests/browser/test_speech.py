@@ -1,0 +1,160 @@
+import numpy as np
+import pytest
+import soundfile
+from playwright.sync_api import expect
+
+from asrlab import audio, corpora
+from tests.browser.actions import group, press, speak, widget
+from tests.encoders import FORMS
+
+COUNT_PLAYS = """
+  window.played = [];
+  const play = Audio.prototype.play;
+  Audio.prototype.play = function () { return play.call(this).then(() => played.push(this.duration)); };
+"""
+# What the first version of the format stored, written without any of the product's code.
+STORE_VERSION_1 = """bytes => new Promise((done) => {
+  const request = indexedDB.open("asrlab", 1);
+  request.onupgradeneeded = () => request.result.createObjectStore("recordings", { keyPath: "id" })
+    .put({ id: "a", name: "nine 1", word: "nine", created: 1, wav: new Uint8Array(bytes).buffer });
+  request.onsuccess = () => done(request.result.close());
+})"""
+
+
+def upload(row, path):
+    with row.page.expect_file_chooser() as chooser:
+        press(row, "Upload")
+    chooser.value.set_files(path)
+
+
+def own_words(panel):
+    templates = group(panel, "Templates")
+    templates.get_by_label("Source").select_option("own")
+    return templates
+
+
+def test_real_words_spoken_into_the_microphone_are_enrolled_and_recognized(
+    chapter, voila, fsdd, microphone_file, tmp_path
+):
+    page = chapter("08_template_recognizer")
+    panel = widget(page, "A word recognizer")
+    templates = own_words(panel)
+    for count, digit in enumerate([3, 3, 5, 5, 8, 8]):
+        templates.get_by_label("Word").fill(corpora.DIGITS[digit])
+        level = speak(templates, fsdd[f"{digit}_jackson_{5 + count}"].read(), microphone_file)
+        assert level > 0.4
+        expect(templates.locator(".asr-chip")).to_have_count(count + 1)
+    for digit in (3, 8, 5):
+        speak(group(panel, "Test"), fsdd[f"{digit}_jackson_0"].read(), microphone_file)
+        expect(panel.locator(".asr-headline")).to_have_text(f"Heard {corpora.DIGITS[digit]}")
+
+    with page.expect_download() as saved:
+        press(templates, "Save three 1 as a WAV file")
+    assert saved.value.suggested_filename == "three 1.wav"
+    saved.value.save_as(tmp_path / "saved.wav")
+    original = fsdd["3_jackson_5"].read().samples
+    match = np.correlate(audio.read(tmp_path / "saved.wav", 8000).samples, original).max()
+    assert match / (original @ original) == pytest.approx(1, abs=0.15)
+
+    stranger = widget(chapter("08_template_recognizer"), "A word recognizer")
+    expect(own_words(stranger).locator(".asr-chip")).to_have_count(0)
+    expect(stranger).to_contain_text("There are no templates yet.")
+
+    page.goto(f"{voila}/voila/render/09_connected_templates.ipynb")
+    panel = widget(page, "A connected-word recognizer")
+    expect(own_words(panel).locator(".asr-chip")).to_have_count(6)
+    string = audio.join([fsdd[f"{digit}_jackson_1"].read() for digit in (8, 3, 5, 3)])
+    speak(group(panel, "Test"), string, microphone_file)
+    expect(panel.locator(".asr-headline")).to_have_text("Heard eight three five three")
+    press(panel, "Delete three 1")
+    expect(panel.locator(".asr-chip")).to_have_count(5)
+    page.reload()
+    expect(own_words(panel).locator(".asr-chip")).to_have_count(5)
+
+
+def test_uploads_of_any_size_are_used_or_refused_in_words(chapter, tmp_path):
+    panel = widget(chapter("08_template_recognizer"), "A word recognizer")
+    row, six = group(panel, "Test"), corpora.synthetic_audio("john/six_0").resample(48000)
+    FORMS["m4a"](tmp_path / "<b>été.wav", six.samples, six.rate)
+    upload(row, tmp_path / "<b>été.wav")
+    expect(panel.locator(".asr-headline")).to_have_text("Heard six")
+    expect(row.get_by_label("Recording")).to_have_text("<b>été")
+
+    two = np.pad(corpora.synthetic_audio("john/two_0").resample(96000).samples, 96000 * 10)
+    soundfile.write(tmp_path / "large.wav", np.c_[two, two], 96000, "FLOAT")
+    assert (tmp_path / "large.wav").stat().st_size > 15e6
+    upload(row, tmp_path / "large.wav")
+    expect(panel.locator(".asr-headline")).to_have_text("Heard two")
+
+    soundfile.write(tmp_path / "long.wav", np.zeros(8000 * 61), 8000)
+    (tmp_path / "notes.wav").write_text("Dear diary")
+    (tmp_path / "empty.wav").touch()
+    for name, cause in [
+        ("long", "is longer than"),
+        ("notes", "is not audio"),
+        ("empty", "is empty"),
+    ]:
+        upload(row, tmp_path / f"{name}.wav")
+        expect(panel.get_by_role("alert")).to_contain_text(f"{name}.wav {cause}")
+    expect(row.get_by_label("Recording").locator("option")).to_have_count(2)
+
+
+def test_corpora_playback_and_the_threshold(chapter, fsdd, an4):
+    page = chapter("08_template_recognizer", script=COUNT_PLAYS)
+    panel = widget(page, "A word recognizer")
+    for name in ("Templates", "Test"):
+        group(panel, name).get_by_label("Source").select_option("fsdd")
+        group(panel, name).get_by_label("Speaker").select_option("lucas")
+    group(panel, "Test").get_by_label("Recording").select_option("4_lucas_40")
+    expect(panel.locator(".asr-headline")).to_have_text("Heard four")
+    assert page.evaluate("played") == []
+    press(group(panel, "Test"), "Play")
+    page.wait_for_function("played.length")
+    assert page.evaluate("played") == [pytest.approx(fsdd["4_lucas_40"].read().duration, abs=0.01)]
+
+    finder = widget(page, "Where is the word?")
+    finder.locator(".asr-threshold circle").hover()
+    page.mouse.down()
+    chart = finder.locator(".asr-chart").bounding_box()
+    page.mouse.move(chart["x"] + 300, chart["y"] + 0.67 * chart["height"], steps=20)
+    page.mouse.up()
+    expect(finder.get_by_label("Threshold (dB)")).to_have_value("-36")
+    expect(finder).to_contain_text("from 0.52 s to 1.0")
+    finder.get_by_label("Source").select_option("an4")
+    expect(finder.get_by_label("Speaker").locator("option")).to_have_count(84)
+    expect(finder).not_to_contain_text("from 0.52 s to 1.0")
+
+
+def test_a_microphone_that_is_missing_gets_a_sentence(chapter):
+    page = chapter("08_template_recognizer")
+    panel = widget(page, "Where is the word?")
+    refuse = (
+        "navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException('', '%s'))"
+    )
+    for script, cause in [
+        (refuse % "NotAllowedError", "microphone is blocked"),
+        (refuse % "NotFoundError", "No microphone was found"),
+        ("Object.defineProperty(window, 'isSecureContext', { value: false })", "secure page"),
+    ]:
+        page.evaluate(f"() => {{ {script} }}")
+        press(panel, "Record")
+        expect(panel.get_by_role("alert")).to_contain_text(cause)
+        expect(panel.get_by_role("alert")).to_contain_text("upload a file")
+        expect(panel.get_by_role("button", name="Upload")).to_be_enabled()
+
+
+def test_recordings_stored_in_version_1_open(visit, voila):
+    page = visit(voila)
+    page.evaluate(STORE_VERSION_1, list(audio.wav_bytes(corpora.synthetic_audio("john/nine_0"))))
+    page.goto(f"{voila}/voila/render/08_template_recognizer.ipynb")
+    panel = widget(page, "A word recognizer")
+    expect(own_words(panel).locator(".asr-chip")).to_have_text(["nine 1"])
+    expect(panel.locator(".asr-score")).to_have_count(1)
+
+
+def test_a_browser_without_storage_still_records_and_says_so(chapter, microphone_file):
+    page = chapter("08_template_recognizer", script="indexedDB.open = () => { throw new Error(); }")
+    panel = widget(page, "A word recognizer")
+    speak(group(panel, "Test"), corpora.synthetic_audio("john/two_0"), microphone_file)
+    expect(panel.locator(".asr-headline")).to_have_text("Heard two")
+    expect(panel.get_by_role("alert")).to_contain_text("Save it as a WAV file")

@@ -1,0 +1,126 @@
+from playwright.sync_api import expect
+
+from tests.browser.actions import cell_position, press, widget
+
+# Lets a test cut the page off from its kernel.
+MUTABLE_SOCKETS = """
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) { if (!window.muted) send.call(this, data); };
+"""
+
+
+def test_every_way_of_stepping_works_without_the_kernel(chapter):
+    page = chapter("06_edit_distance", script=MUTABLE_SOCKETS)
+    page.evaluate("window.muted = true")
+    panel = widget(page, "The edit grid")
+    title, filled = panel.locator(".asr-title"), panel.locator(".asr-cell:visible")
+    expect(title).to_have_text("D(2, 3) = 1")
+    expect(panel.locator(".asr-sum")).to_have_text(["1 + 0 = 1", "2 + 1 = 3", "1 + 1 = 2"])
+    expect(panel.locator("li.asr-won")).to_contain_text("keep A")
+    for button, count in [("Next", 19), ("Back", 18), ("Last", 49), ("First", 0)]:
+        press(panel, button)
+        expect(filled).to_have_count(count)
+    for key, count in [("ArrowRight", 1), ("Shift+ArrowRight", 7), ("ArrowLeft", 6), ("End", 49)]:
+        page.keyboard.press(key)
+        expect(filled).to_have_count(count)
+    expect(panel).to_contain_text("The edit distance is 3.")
+    page.keyboard.press("ArrowLeft")
+    expect(title).to_have_text("Backtrace, step 7 of 8")
+    panel.get_by_role("slider", name="Step").fill("50")
+    expect(panel).to_contain_text("The pointer in D(6, 6) says: substitute S for Y.")
+    page.mouse.click(*cell_position(panel, 4, 1, 7, 7))
+    expect(title).to_have_text("D(4, 1) = 3")
+    panel.get_by_label("Step size").select_option("column")
+    press(panel, "Next")
+    expect(title).to_have_text("D(4, 6) = 2")
+    press(panel, "Play")
+    expect(title).to_have_text("Backtrace, step 8 of 8")
+    expect(panel.get_by_role("button", name="Play")).to_be_visible()
+    page.evaluate("window.muted = false")
+
+
+def test_predict_mode_hides_the_cell_until_it_is_given(chapter):
+    panel = widget(chapter("07_dtw_applet"), "The DTW grid")
+    panel.get_by_label("Predict", exact=True).check()
+    expect(panel.locator(".asr-title")).to_have_text("D(2, 3) = ?")
+    expect(panel.locator(".asr-won")).to_have_count(0)
+    expect(panel.locator(".asr-cell:visible")).to_have_count(6)
+    answers = [
+        ("x", "Type a number"),
+        ("10", "“diagonal”, but"),
+        (" 12/2,0 ", "Right: D(2, 3) = 6"),
+    ]
+    for typed, reply in answers:
+        panel.get_by_label("Your prediction").fill(typed)
+        panel.page.keyboard.press("Enter")
+        expect(panel.locator(".asr-predict")).to_contain_text(reply)
+    expect(panel.locator(".asr-title")).to_have_text("D(2, 4) = ?")
+
+
+def test_typed_words_stay_text_and_answers_are_checked(chapter):
+    page = chapter("06_edit_distance")
+    panel = widget(page, "Word errors")
+    panel.get_by_label("What was said").fill('<b>bold</b> $x$ "a" =SUM(1)')
+    expect(panel.locator(".asr-edit .asr-test")).to_have_text(
+        ["<b>bold</b>", "$x$", '"a"', "=sum(1)"]
+    )
+    expect(panel.locator("b, mjx-container")).to_have_count(0)
+    panel.get_by_label("What was said").fill(" ".join("a" * 100))
+    panel.get_by_label("What the recognizer heard").fill("")
+    expect(panel).to_contain_text("100 deleted")
+
+    by_hand, predict = widget(page, "Your answer", 0), widget(page, "Your answer", 1)
+    by_hand.get_by_label("column 1, row 1").fill("1")
+    press(by_hand, "Check")
+    expect(by_hand).to_contain_text("free where the two symbols agree")
+    expect(by_hand.locator(".asr-title")).to_have_text("D(1, 1) = 0")
+    predict.get_by_label("Distance").fill(" 4,0 ")
+    page.keyboard.press("Enter")
+    expect(predict).to_contain_text("That is right.")
+    predict.get_by_text("Worked solution").click()
+    expect(predict.get_by_text("Deleting H")).to_be_visible()
+
+
+def test_drawing_editing_and_limiting_a_path(chapter):
+    page = chapter("07_dtw_applet")
+    drawer = widget(page, "Find a path yourself")
+    page.mouse.move(*cell_position(drawer, 0, 0, 8, 7))
+    page.mouse.down()
+    page.mouse.move(*cell_position(drawer, 6, 6, 8, 7), steps=40)
+    page.mouse.up()
+    expect(drawer).to_contain_text("costs 48 so far")
+    page.keyboard.press("ArrowRight")
+    expect(drawer).to_contain_text("Your path costs 48. The best one costs 5.")
+
+    grid = widget(page, "The DTW grid")
+    grid.get_by_text("Edit the local distances").click()
+    press(grid, "Last")
+    grid.get_by_label("d(3, 4)").fill("oops")
+    expect(grid.get_by_role("alert")).to_contain_text("d(3, 4) is “oops”")
+    grid.get_by_label("d(3, 4)").fill("2,5")
+    expect(grid).to_contain_text("The path costs 7.5.")
+
+    band = widget(page, "The DTW grid", 2)
+    band.get_by_label("Width").fill("2")
+    expect(band).to_contain_text("A path that costs 5 was lost.")
+    page.mouse.click(*cell_position(band, 7, 0, 8, 7))
+    expect(band).to_contain_text("It lies outside the window.")
+
+    applet = widget(page, "Two spoken words")
+    applet.get_by_label("Steps", exact=True).select_option("own")
+    applet.get_by_label("column 1, row 1").fill("0")
+    expect(applet).to_contain_text("/ 73 =")
+    page.mouse.click(*cell_position(applet, 30, 20, 73, 47))
+    expect(applet.locator(".asr-title")).to_contain_text("D(31, 21)")
+
+
+def test_connected_words_are_read_from_the_two_arrays(chapter):
+    panel = widget(chapter("09_connected_templates"), "One-stage DTW")
+    expect(panel.locator("li.asr-won")).to_contain_text("new word, after up")
+    press(panel, "Last")
+    press(panel, "Back")
+    expect(panel).to_contain_text("W(6) is “down” and B(6) is 4.")
+    expect(panel.locator(".asr-read")).to_have_text(["down", "4"])
+    press(panel, "Last")
+    panel.get_by_label("Word penalty").fill("20")
+    expect(panel).to_contain_text("“up” costs")

@@ -1,0 +1,46 @@
+import math
+import os
+
+import pytest
+
+from asrlab import corpora, jit
+from asrlab.corpora.an4 import ARCHIVE as AN4
+from asrlab.corpora.fsdd import ARCHIVE as FSDD
+from asrlab.matching import TemplateRecognizer
+
+
+def lacking(reason):
+    """Something that a test needs is not here: a skip on a laptop, and a failure in CI."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def require_corpus(archive):
+    if not archive.is_present():
+        lacking(f"{archive.name} is not downloaded, and ASRLAB_DATA does not hold it")
+
+
+@pytest.fixture(scope="session")
+def fsdd():
+    require_corpus(FSDD)
+    return {utterance.name: utterance for utterance in corpora.fsdd()}
+
+
+@pytest.fixture(scope="session")
+def an4():
+    require_corpus(AN4)
+    return corpora.an4()
+
+
+@pytest.fixture(params=["plain", "compiled"])
+def both_ways(request, monkeypatch):
+    monkeypatch.setattr(jit, "PLAIN_BUDGET", math.inf if request.param == "plain" else -1)
+
+
+@pytest.fixture(scope="session")
+def john():
+    """A recognizer of the digits of one synthetic voice."""
+    recognizer = TemplateRecognizer()
+    for utterance in corpora.synthetic("word", speaker="john"):
+        if utterance.take >= 5:
+            recognizer.enroll(utterance.text, utterance.read())
+    return recognizer

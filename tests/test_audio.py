@@ -1,0 +1,200 @@
+import warnings
+import wave
+
+import numpy as np
+import pytest
+import soundfile
+
+from asrlab import AsrlabError, AsrlabWarning, audio, corpora, features
+from asrlab.audio import Audio
+from asrlab.matching import TemplateRecognizer
+from tests.encoders import FORMS
+
+pytestmark = pytest.mark.filterwarnings("error::asrlab.AsrlabWarning")
+WORDS = ("four", "two", "nine")
+
+
+@pytest.fixture(scope="module", params=["synthetic", "real"])
+def speaker(request, john):
+    """A recognizer, and takes of WORDS that it has not heard."""
+    if request.param == "synthetic":
+        return john, [corpora.synthetic_audio(f"john/{word}_0") for word in WORDS]
+    fsdd, recognizer = request.getfixturevalue("fsdd"), TemplateRecognizer()
+    for utterance in fsdd.values():
+        if utterance.speaker == "jackson" and 5 <= utterance.take < 10:
+            recognizer.enroll(utterance.text, utterance.read())
+    return recognizer, [fsdd[f"{corpora.DIGITS.index(word)}_jackson_10"].read() for word in WORDS]
+
+
+@pytest.fixture(scope="module")
+def speech():
+    return corpora.synthetic_audio("john/sentence_0").resample(48000)
+
+
+def assert_same_words(speaker, altered):
+    recognizer, takes = speaker
+    assert tuple(recognizer.match(altered(take)).word for take in takes) == WORDS
+    assert recognizer.match_connected(altered(audio.join(takes))).words == WORDS
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_format_gives_the_same_words_whatever_it_is_named(form, speaker, tmp_path):
+    def through_file(sound):
+        path = tmp_path / "prise été 1.WAV"
+        FORMS[form](path, sound.resample(48000).samples, 48000)
+        return audio.read(path)
+
+    assert_same_words(speaker, through_file)
+
+
+@pytest.mark.parametrize("rate", [8000, 11025, 22050, 44100, 96000])
+def test_every_rate_gives_the_same_words(rate, speaker):
+    assert_same_words(speaker, lambda sound: sound.resample(rate))
+
+
+def in_room(samples, rate):
+    padded = np.pad(samples, 3 * rate)
+    return padded + np.random.default_rng(0).normal(0, samples.std() / 50, len(padded))
+
+
+ALTERATIONS = {
+    "stereo": lambda x, rate: np.c_[x, x],
+    "dead left": lambda x, rate: np.c_[0 * x, x],
+    "dead right": lambda x, rate: np.c_[x, 0 * x],
+    "opposite polarity": lambda x, rate: np.c_[x, -x],
+    "40 dB quieter": lambda x, rate: x / 100,
+    "offset": lambda x, rate: x / 2 + 0.3,
+    "clipped": lambda x, rate: np.clip(x, *np.percentile(x, [0.5, 99.5])),
+    "digital silence": lambda x, rate: np.pad(x, 3 * rate),
+    "room noise": in_room,
+    "both": lambda x, rate: np.pad(in_room(x, rate), rate),
+}
+
+
+@pytest.mark.parametrize("name", ALTERATIONS)
+def test_altered_recordings_give_the_same_words(name, speaker, tmp_path):
+    def altered(sound):
+        samples = ALTERATIONS[name](sound.samples, sound.rate)
+        soundfile.write(tmp_path / "take.wav", samples, sound.rate)
+        result = audio.read(tmp_path / "take.wav")
+        assert len(result.samples) == len(samples)
+        return result
+
+    assert_same_words(speaker, altered)
+
+
+def test_samples_equal_those_of_the_standard_library(tmp_path, speech):
+    audio.write(tmp_path / "a.wav", speech)
+    with wave.open(str(tmp_path / "a.wav")) as file:
+        expected = np.frombuffer(file.readframes(file.getnframes()), "<i2") / 32768
+    result = audio.read(tmp_path / "a.wav")
+    assert result.rate == 48000
+    np.testing.assert_array_equal(result.samples, expected)
+    np.testing.assert_allclose(result.samples, speech.samples, atol=1e-4)
+
+
+def test_resamples_only_if_asked_and_keeps_the_pitch(tmp_path):
+    audio.write(
+        tmp_path / "a.wav", Audio(np.sin(2 * np.pi * 440 * np.arange(44100) / 44100), 44100)
+    )
+    low = audio.read(tmp_path / "a.wav", 8000)
+    assert (low.rate, len(low.samples)) == (8000, 8000)
+    assert np.abs(np.fft.rfft(low.samples)).argmax() == 440
+
+
+@pytest.mark.parametrize(
+    "form", [form for form in FORMS if "streamed" not in form and "live" not in form]
+)
+def test_a_cut_file_gives_what_is_there_with_a_warning(form, tmp_path, speech):
+    path = tmp_path / "cut"
+    FORMS[form](path, np.tile(speech.samples, 3), speech.rate)
+    path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])
+    with pytest.warns(AsrlabWarning, match="cut off"):
+        result = audio.read(path)
+    assert 1.2 < result.duration / speech.duration < 2.3
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda path: None, "does not exist"),
+        (lambda path: path.mkdir(), "is a folder"),
+        (lambda path: path.touch(), "is empty"),
+        (lambda path: path.write_text("Dear diary\n" * 500), "is not audio"),
+        (lambda path: path.write_text("ffconcat version 1.0\nfile other.wav\n"), "is not audio"),
+        (lambda path: soundfile.write(path, [], 8000), "no samples"),
+        (lambda path: soundfile.write(path, np.ones(80), 8000), "shorter than one frame"),
+        (lambda path: soundfile.write(path, [np.nan] * 800, 8000, "FLOAT"), "NaN"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_cause(make, cause, tmp_path):
+    make(tmp_path / "bad.wav")
+    with pytest.raises(AsrlabError, match=rf"bad\.wav.*{cause}"):
+        audio.read(tmp_path / "bad.wav")
+
+
+@pytest.mark.parametrize("form", ["wav-16", "flac", "mp3", "m4a", "webm", "webm-live"])
+def test_a_recording_over_the_limit_is_refused(form, tmp_path, speech):
+    FORMS[form](tmp_path / "long", speech.samples, speech.rate)
+    with pytest.raises(AsrlabError, match="limit of 1 seconds"):
+        audio.read(tmp_path / "long", max_duration=1)
+
+
+def test_the_limit_is_checked_before_decoding(tmp_path, speech, monkeypatch):
+    audio.write(tmp_path / "long.wav", speech)
+    monkeypatch.setattr(soundfile.SoundFile, "read", lambda *_, **__: pytest.fail("decoded"))
+    with pytest.raises(AsrlabError, match="limit"):
+        audio.read(tmp_path / "long.wav", max_duration=1)
+
+
+def test_damaged_files_never_raise_anything_else(tmp_path, speech):
+    random, outcomes = np.random.default_rng(0), set()
+    for write in FORMS.values():
+        write(tmp_path / "a", speech.samples[:24000], speech.rate)
+        whole = np.frombuffer((tmp_path / "a").read_bytes(), np.uint8)
+        for _ in range(12):
+            damaged = whole[: random.choice([10, 50, 300, len(whole)])].copy()
+            damaged[random.integers(min(100, len(damaged)), size=3)] = random.integers(256, size=3)
+            (tmp_path / "a").write_bytes(damaged.tobytes())
+            with warnings.catch_warnings(action="ignore"):
+                try:
+                    outcomes.add(type(audio.read(tmp_path / "a")))
+                except AsrlabError:
+                    outcomes.add(AsrlabError)
+    assert outcomes == {Audio, AsrlabError}
+
+
+@pytest.mark.parametrize("colour", ["digital", "white", "brown", "hum"])
+def test_silence_and_noise_give_finite_features_and_no_words(colour, john):
+    white = np.random.default_rng(0).normal(0, 0.01, 32000)
+    hum = 0.1 * np.sin(2 * np.pi * 50 * np.arange(32000) / 16000) + white / 10
+    samples = {"digital": 0 * white, "white": white, "brown": white.cumsum() / 50, "hum": hum}
+    sound = Audio(samples[colour], 16000)
+    assert np.isfinite(features.mfcc(sound)).all()
+    assert john.match(sound).word is None
+    assert john.match_connected(sound).words == ()
+    with pytest.raises(AsrlabError, match="No speech"):
+        TemplateRecognizer().enroll("nothing", sound)
+
+
+def test_integer_samples_and_lists():
+    np.testing.assert_array_equal(Audio(np.int16([-32768, 16384]), 8000).samples, [-1, 0.5])
+    np.testing.assert_array_equal(Audio(np.uint8([0, 192]), 8000).samples, [-1, 0.5])
+    np.testing.assert_array_equal(Audio([0, 1], 8000).samples, [0, 1])
+
+
+def test_noise_has_the_power_asked_for(speech):
+    noise = audio.add_noise(speech, 20, seed=1).samples - speech.samples
+    assert 10 * np.log10(speech.samples.var() / noise.var()) == pytest.approx(20, abs=0.1)
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, speech, monkeypatch):
+    def disk_full(draft, content):
+        draft.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "a.wav").write_text("old")
+    monkeypatch.setattr(type(tmp_path), "write_bytes", disk_full)
+    with pytest.raises(AsrlabError, match="No space left"):
+        audio.write(tmp_path / "a.wav", speech)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -1,0 +1,147 @@
+import inspect
+import json
+import re
+
+import numpy as np
+import pytest
+
+from asrlab import AsrlabError
+from asrlab.cli.chapters import chapters
+from asrlab.decoding import wilson_interval, word_errors
+from asrlab.exercises import check
+from asrlab.exercises.checking import EXERCISES
+from asrlab.matching import dtw, dtw_distance, edit_distance
+from tests.widget_calls import block, shown
+
+
+def mutant(name, old, new):
+    """The model solution with one slip in it."""
+    solution = EXERCISES[name].model_answer
+    source, names = inspect.getsource(solution), {**solution.__globals__, "dtw": dtw}
+    assert old in source
+    exec(source.replace(old, new), names)
+    return names[solution.__name__]
+
+
+def with_cell(name, cell, value):
+    grid = np.array(EXERCISES[name].model_answer)
+    grid[cell] = value
+    return grid.tolist()
+
+
+SLIPS = [
+    ("dtw-code", "2 * d", "d", "diagonal weight is missing", [0, 0]),
+    ("dtw-code", "min(", "max(", "use min, not max", None),
+    ("dtw-code", "np.inf", "0.0", "wrong border", [0, 0]),
+    ("dtw-code", "D[1:, 1:]", "D[1:, 1:].T", "axes are swapped", None),
+    ("dtw-code", "D[1:, 1:]", "D[-1, -1]", "Return the whole grid", None),
+    (
+        "dtw-code",
+        "D[t - 1, r - 1] + 2 * d",
+        "D[t - 1, r - 1] + (2 * d if t == 1 else 99)",
+        "left out the diagonal",
+        [1, 1],
+    ),
+    ("dtw-code", "local[t - 1, r - 1]", "local[t, r]", "IndexError", None),
+    ("edit-code", "D[0, :] = range(len(target) + 1)", "pass", "wrong border", [0, 1]),
+    ("edit-code", "min(", "max(", "use min, not max", [1, 1]),
+    ("edit-code", "+ change", "+ 1", "free where the two symbols agree", [2, 1]),
+    ("edit-code", "+ change", "+ 0", "for free", [1, 1]),
+    ("edit-code", ", D[i, j - 1] + 1", "", "left out the insertion", None),
+    ("edit-code", "return D", "return D.T", "axes are swapped", None),
+    ("nearest-code", "min(", "max(", "use min, not max", None),
+    (
+        "nearest-code",
+        "dtw_distance(frames, template.frames)",
+        "dtw(frames, template.frames).cost",
+        "compared costs",
+        None,
+    ),
+    ("nearest-code", "nearest.word", "nearest", "Return the template's word", None),
+    ("backtrace-code", "best_start[t] - 1", "best_start[t]", "never ends", None),
+    ("backtrace-code", "[::-1]", "", "reverse your list", None),
+]
+WRONG_ANSWERS = [
+    ("edit-by-hand", with_cell("edit-by-hand", (1, 1), 1), "free where"),
+    ("edit-predict", "10", "two substitutions"),
+    ("word-error-rate", "50 %", "six words"),
+    ("dtw-by-hand", with_cell("dtw-by-hand", (1, 1), 3), "diagonal weight is missing"),
+    ("dtw-predict", "400", "That is the cost"),
+    ("dtw-slope", 42, "only 20 columns"),
+    ("scores-by-hand", "12", "best-template rule"),
+    ("interval-predict", "200", "70%"),
+    ("honest-figure", "fair", "It would be fair if"),
+    ("jump-by-hand", "11", "word penalty"),
+    ("backtrace-by-hand", "Up, up, down.", "last first"),
+    ("penalty-predict", "No words", "every frame"),
+]
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_the_solution_passes_and_no_answer_is_invited(name):
+    def unwritten(*_):
+        raise NotImplementedError
+
+    assert check(name, EXERCISES[name].model_answer).passed
+    blanks = [None, " "] if EXERCISES[name].control else [None, unwritten, lambda *_: None]
+    for blank in blanks:
+        assert not check(name, blank).passed
+        assert "Not answered yet" in repr(check(name, blank))
+
+
+@pytest.mark.parametrize(("name", "old", "new", "diagnosis", "cell"), SLIPS)
+def test_a_slip_in_code_is_named_and_the_stepper_opens_on_it(name, old, new, diagnosis, cell):
+    result = check(name, mutant(name, old, new))
+    assert not result.passed
+    assert diagnosis in repr(result)
+    if cell:
+        assert block(shown(result), "stepper")["start"] == cell
+
+
+@pytest.mark.parametrize(("name", "answer", "diagnosis"), WRONG_ANSWERS)
+def test_a_typical_wrong_answer_gets_its_own_reply(name, answer, diagnosis):
+    assert not check(name, answer).passed
+    assert diagnosis in repr(check(name, answer))
+
+
+def test_every_exercise_has_a_tested_mistake_and_a_place_in_a_chapter():
+    assert {case[0] for case in SLIPS + WRONG_ANSWERS} == set(EXERCISES)
+    asked = []
+    for chapter in chapters():
+        cells = json.loads(chapter.path.read_bytes())["cells"]
+        found = [
+            (name, "lab-only" in cell["metadata"].get("tags", []))
+            for cell in cells
+            for name in re.findall(r'exercises\.check\("(.*?)"', "".join(cell["source"]))
+        ]
+        assert len(found) >= 4
+        asked += found
+    assert sorted(asked) == sorted((name, one.control is None) for name, one in EXERCISES.items())
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+@pytest.mark.parametrize("answer", ["=SUM(1)", [[1], [2, 3]], {}, 1e300, lambda *_: "x", lambda: 1])
+def test_nonsense_never_passes_or_raises(name, answer):
+    assert not check(name, answer).passed
+
+
+def test_a_half_filled_grid_is_encouraged():
+    result = check("dtw-by-hand", [["2", "5,0", ""], *[[""] * 3] * 3])
+    assert not result.passed
+    assert "Right so far, with 10 to go" in repr(result)
+
+
+def test_the_stated_answers_are_what_the_library_computes():
+    assert check("edit-predict", edit_distance("HOUSE", "MOOSE", substitution=5).distance).passed
+    rate = word_errors("set an alarm for nine", "set a lamp for nine now").rate
+    assert check("word-error-rate", 100 * rate).passed
+    assert check("dtw-predict", dtw_distance([0] * 30, [5] * 50)).passed
+    assert dtw_distance([0] * 21, [0] * 41, "type2") == 0
+    with pytest.raises(AsrlabError):
+        dtw_distance([0] * 21, [0] * 42, "type2")
+    for right, trials in [(90, 100), (360, 400)]:
+        low, high = wilson_interval(right, trials)
+        assert f"{low:.1%} to {high:.1%}" in EXERCISES["interval-predict"].solution
+    for name in ("edit-by-hand", "dtw-by-hand"):
+        for column in EXERCISES[name].model_answer:
+            assert " ".join(f"{total:g}" for total in column) in EXERCISES[name].solution

@@ -1,0 +1,47 @@
+import json
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+from asrlab.cli.chapters import chapters
+
+ROOT = Path(__file__).resolve().parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+CONDA_NAMES = {"soundfile": "pysoundfile", "soxr": "soxr-python"}
+
+
+def test_environment_yml_is_in_step_with_pyproject():
+    *listed, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    needed = map(Requirement, PROJECT["dependencies"])
+    expected = [f"{CONDA_NAMES.get(one.name, one.name)}{one.specifier}" for one in needed]
+    assert listed == [f"python{PROJECT['requires-python']}", *expected, "pip"]
+    assert pip == {"pip": ["--editable ."]}
+
+
+def test_the_lock_satisfies_pyproject():
+    locked = tomllib.loads((ROOT / "uv.lock").read_text("utf-8"))["package"]
+    extras = [line for extra in PROJECT["optional-dependencies"].values() for line in extra]
+    for needed in map(Requirement, PROJECT["dependencies"] + extras):
+        versions = [one["version"] for one in locked if one["name"] == needed.name]
+        assert versions, f"{needed.name} is not locked: run tools/lock.py"
+        assert all(version in needed.specifier for version in versions)
+
+
+@pytest.mark.parametrize("chapter", chapters(), ids=lambda chapter: chapter.number)
+def test_a_chapter_is_small_whole_and_portable(chapter):
+    text = chapter.path.read_text("utf-8")
+    assert len(text) < 1_100_000
+    assert not re.search(r"site-packages|ipykernel_\d|/home/|/Users/|Traceback", text)
+    assert str(ROOT) + "/" not in text
+    cells = json.loads(text)["cells"]
+    assert all(cell["execution_count"] for cell in cells if cell["cell_type"] == "code")
+    prose = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+    for heading in ("Break it", "Exercises", "Summary", "Further reading"):
+        assert f"## {heading}" in prose
+    names = [one.path.name for one in chapters()]
+    links, place = set(re.findall(r"\]\((\w+\.ipynb)\)", prose)), names.index(chapter.path.name)
+    assert set(names[max(0, place - 1) : place + 2]) - {chapter.path.name} <= links <= set(names)
