@@ -36,7 +36,7 @@ class Audio:
     samples: Floats
     rate: int
 
-    def __init__(self, samples: ArrayLike, rate: int) -> None:
+    def __init__(self, samples: ArrayLike, rate: float) -> None:
         if isinstance(rate, float) and rate.is_integer():
             rate = int(rate)
         require_count(rate, "sampling rate")

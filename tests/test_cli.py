@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -40,6 +41,15 @@ def test_a_bad_port_is_refused(port, capsys):
 )
 def test_only_loopback_goes_without_a_token(ip, token):
     assert configuration(ip, None, False).Voila.auto_token is token
+
+
+def test_kernels_find_a_data_folder_that_was_named_relatively(tmp_path, monkeypatch):
+    seen = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("ASRLAB_DATA", "corpora")
+    monkeypatch.setattr("asrlab.cli.serve.serve", lambda *_: seen.append(os.environ["ASRLAB_DATA"]))
+    assert main([]) == 0
+    assert seen == [str(tmp_path / "corpora")]
 
 
 def test_the_server_answers_only_to_a_local_name(tmp_path):

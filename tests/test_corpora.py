@@ -46,7 +46,7 @@ def test_a_download_reports_progress_and_keeps_only_what_is_used(empty_data):
     body, reports = zipped(FILES), []
     with serving(body) as url:
         folder = toy_archive(url).fetch(lambda *report: reports.append(report))
-    assert [path for path in empty_data.parent.rglob("*.*")] == [folder / "recordings" / "a.wav"]
+    assert list(empty_data.parent.rglob("*.*")) == [folder / "recordings" / "a.wav"]
     assert len(reports) > 10
     assert reports == sorted(reports)
     assert reports[-1] == (len(body), len(body))

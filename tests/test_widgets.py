@@ -7,7 +7,6 @@ from asrlab.audio import Audio, wav_bytes
 from asrlab.decoding import confusions
 from asrlab.matching import STEP_PATTERNS, Band, Beam, Template, connected_dtw, dtw, edit_distance
 from asrlab.matching.warping import search
-from asrlab.widgets.stepping import trace_of
 from asrlab.widgets.typed import read_number, read_numbers
 from tests.widget_calls import block, call, shown
 

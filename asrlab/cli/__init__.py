@@ -1,6 +1,7 @@
 """The `asrlab` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -44,12 +45,21 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _prepare_for_kernels() -> None:
+    # The kernel must be this Python, which has asrlab, even if the user has installed another.
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+    # A kernel starts in its notebook's folder, where a relative path would mean something else.
+    if folder := os.environ.get("ASRLAB_DATA"):
+        os.environ["ASRLAB_DATA"] = os.path.abspath(os.path.expanduser(folder))
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and give its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
         words.insert(0, "serve")
     options = _parser().parse_args(words)
+    _prepare_for_kernels()
     try:
         if options.command == "lab":
             from asrlab.cli.lab import open_lab

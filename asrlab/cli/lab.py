@@ -29,8 +29,6 @@ def open_lab(folder: Path, port: int | None, open_browser: bool) -> None:
 
     from jupyterlab.labapp import LabApp
 
-    # The kernel must be this Python, which has asrlab, even if the user has installed another.
-    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     arguments = [
         f"--ServerApp.root_dir={folder.expanduser().resolve()}",
         "--ServerApp.ip=127.0.0.1",
@@ -39,6 +37,8 @@ def open_lab(folder: Path, port: int | None, open_browser: bool) -> None:
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
+        arguments.append("--allow-root")
     if port:
         arguments.append(f"--ServerApp.port={port}")
     if not open_browser:

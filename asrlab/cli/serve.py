@@ -29,11 +29,13 @@ EXTENSIONS = [
 ABANDONED_SECONDS = 600
 
 
-def _for_dashboard(_request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
+def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
     """Leave out the cells that only make sense beside their code."""
     notebook.cells = [
         cell for cell in notebook.cells if LAB_ONLY not in cell.metadata.get("tags", [])
     ]
+    # Reading this sets the cookie without which a closing page may not end its kernel.
+    _ = request.xsrf_token
     notebook.metadata["palette"] = css_variables()
     return notebook
 
@@ -84,7 +86,6 @@ def serve(ip: str, port: int | None, open_browser: bool) -> None:
     templates = str(Path(__file__).parent / "jupyter")
     searched = [templates, os.environ.get("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, searched))
-    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     app = Workbook(config=configuration(ip, port, open_browser))
     app.initialize([])
     try:

@@ -82,31 +82,34 @@ EXERCISES = {
             16: "That is a jump from the end of “up”. Jump from the best word end of the column.",
         },
         hints=["A bottom row has two ways in: staying, and jumping from the best word end."],
-        solution="Staying costs 13. Jumping from the best word end costs 9 + 3 = 12, which is less. "
-        "Adding the local distance gives 12 + 2 = 14.",
+        solution="Staying costs 13. Jumping from the best word end costs 9 + 3 = 12, which is "
+        "less. Adding the local distance gives 12 + 2 = 14.",
     ),
     "backtrace-by-hand": words_question(
         "Words",
         "down up up",
         {
             "up up down": "Those are the right words, last first. Give them in the order spoken.",
-            "down flat down up": "From a word that starts at frame B, go to frame B − 1, not to frame B.",
+            "down flat down up": "From a word that starts at frame B, go to frame B − 1, not to "
+            "frame B.",
         },
         hints=["Start at frame 9. The word that ends there began at frame 7. Where next?"],
-        solution="Frame 9 gives “up”, which began at 7. Frame 6 gives “up”, which began at 4. Frame "
-        "3 gives “down”, which began at 1. Reversed, that is “down up up”.",
+        solution="Frame 9 gives “up”, which began at 7. Frame 6 gives “up”, which began at 4. "
+        "Frame 3 gives “down”, which began at 1. Reversed, that is “down up up”.",
     ),
     "penalty-predict": choice_question(
         "One word",
         {
             "No words": "Without a silence template, every frame must belong to some word.",
-            "One word": "Right. Every path pays for its first word, and a second is never worth it.",
+            "One word": "Right. Every path pays for its first word, and a second is never worth "
+            "it.",
             "The same four words": "Three fewer words would save three million.",
             "Many short words": "A negative penalty would do that. This one makes words expensive.",
         },
         hints=["What is the least number of penalties that a path can pay?"],
         solution="The penalty dwarfs every local distance, so the path with the fewest words wins. "
-        "A path may stay on a row for ever, so one template can be stretched over the whole string.",
+        "A path may stay on a row for ever, so one template can be stretched over the whole "
+        "string.",
     ),
     "backtrace-code": Exercise(
         judge=_judge_backtrace,

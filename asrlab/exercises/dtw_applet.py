@@ -112,7 +112,8 @@ EXERCISES = {
         "Reference frames",
         41,
         {
-            42: "Nearly. The path starts in the first cell, so it has only 20 columns left to cross.",
+            42: "Nearly. The path starts in the first cell, so it has only 20 columns left to "
+            "cross.",
             21: "That is the diagonal. A step of type II can climb faster.",
             40: "That is how far the path can climb. It starts on row 1, not row 0.",
         },
@@ -125,7 +126,8 @@ EXERCISES = {
         model_answer=accumulate,
         hints=[
             "In Python, D[t - 1, r] with t = 0 reads the last column without any error. Guard it.",
-            "Or add a row and a column of infinities, with 0 in their corner, and cut them off after.",
+            "Or add a row and a column of infinities, with 0 in their corner, and cut them off "
+            "after.",
         ],
         solution="With a border of infinities, one rule fills every cell, the first one too.",
     ),

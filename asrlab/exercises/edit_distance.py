@@ -111,7 +111,8 @@ EXERCISES = {
         judge=grid_function_judge([_case(*pair) for pair in PAIRS], MISTAKES, "source"),
         model_answer=edit_grid,
         hints=[
-            "The grid has len(source) + 1 by len(target) + 1 cells. Fill D[:, 0] and D[0, :] first.",
+            "The grid has len(source) + 1 by len(target) + 1 cells. Fill D[:, 0] and D[0, :] "
+            "first.",
             "Cell D[i, j] compares source[i - 1] with target[j - 1], because Python counts from 0.",
         ],
         solution="Fill the two borders, then each inner cell from its three neighbours.",

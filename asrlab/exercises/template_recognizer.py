@@ -55,8 +55,9 @@ EXERCISES = {
             60: "That is a sum. Divide it by the number of templates.",
         },
         hints=["Work out one mean for each word."],
-        solution="“yes” scores (12 + 30 + 33) / 3 = 25, and “no” scores (18 + 20 + 22) / 3 = 20, so "
-        "“no” wins. The best-template rule would have chosen “yes”, on the strength of one take.",
+        solution="“yes” scores (12 + 30 + 33) / 3 = 25, and “no” scores (18 + 20 + 22) / 3 = 20, "
+        "so “no” wins. The best-template rule would have chosen “yes”, on the strength of one "
+        "take.",
     ),
     "interval-predict": choice_question(
         "400",
@@ -79,15 +80,16 @@ EXERCISES = {
         hints=[
             "Suppose that all twenty settings were equally good. Would they all score the same?"
         ],
-        solution="Each score is the setting's true accuracy plus some luck, and choosing the highest "
-        "also chooses good luck. Those recordings have become a development set. An honest figure "
-        "needs new ones.",
+        solution="Each score is the setting's true accuracy plus some luck, and choosing the "
+        "highest also chooses good luck. Those recordings have become a development set. An "
+        "honest figure needs new ones.",
     ),
     "nearest-code": Exercise(
         judge=_judge_nearest,
         model_answer=nearest_word,
         hints=[
-            "A template has .word and .frames. dtw_distance(frames, template.frames) compares them.",
+            "A template has .word and .frames. dtw_distance(frames, template.frames) compares "
+            "them.",
             "min(templates, key=...) gives the template with the smallest key.",
         ],
         solution="Take the template at the least distance, and return its word.",

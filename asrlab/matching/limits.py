@@ -69,7 +69,7 @@ def row_ranges(window: Window | None, columns: int, rows: int) -> Integers:
 
 @dataclass(frozen=True, kw_only=True)
 class Beam:
-    """In each column, keep the cells within `threshold` of the best, and at most `count` of them."""
+    """In each column, keep the cells within `threshold` of the best, and at most `count`."""
 
     threshold: float | None = None
     count: int | None = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.colors import LinearSegmentedColormap
@@ -19,7 +20,7 @@ def ramp(name: str) -> LinearSegmentedColormap:
 @contextmanager
 def styled() -> Iterator[None]:
     """Use as a decorator. The learner's own figures keep their own style."""
-    settings = {
+    settings: Any = {
         "figure.constrained_layout.use": True,
         "figure.facecolor": COLOURS["paper"],
         "font.size": 11.5,

@@ -95,7 +95,7 @@ def _advice(templates: list[Template]) -> list[str]:
 def string_recognizer(
     test: str | Audio, *, voice: str = "john", templates_per_word: int = 1, word_penalty: float = 0
 ) -> Panel:
-    """Find the words in a spoken string, with templates of a synthetic `voice`, FSDD or your own."""
+    """Find the words in a string, with templates of a synthetic `voice`, FSDD or your own."""
     speech = Speech()
     enrolment = Enrolment(speech)
 

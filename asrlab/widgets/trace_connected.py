@@ -24,7 +24,7 @@ CLIMB_LABELS = {0: "stay", 1: "advance", 2: "skip a frame"}
 
 def connected_trace(result: ConnectedResult) -> Trace:
     edges = result.edges.tolist()
-    groups = [(template.word, *edges[w : w + 2]) for w, template in enumerate(result.templates)]
+    groups = [(one.word, edges[w], edges[w + 1]) for w, one in enumerate(result.templates)]
     words = [result.templates[w].word if w >= 0 else "–" for w in result.best_word]
     starts = [str(start + 1) if start >= 0 else "–" for start in result.best_start]
     heard = " ".join(result.words)

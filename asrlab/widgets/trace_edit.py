@@ -54,9 +54,9 @@ def _cells(result: EditResult) -> Iterator[Cell]:
         yield Cell(
             at=(i, j),
             name=f"D({i}, {j})",
-            value=result.total[i, j],
+            value=float(result.total[i, j]),
             candidates=[_candidate(result, i, j, move) for move in moves],
-            winner=moves.index(result.pointers[i, j]),
+            winner=moves.index(int(result.pointers[i, j])),
             note=f"Turn {_prefix(result.source[:i])} into {_prefix(result.target[:j])}.",
         )
 

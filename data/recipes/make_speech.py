@@ -62,7 +62,7 @@ def speak(voice: PiperVoice, text: str, pace: float) -> NDArray[np.int16]:
     samples *= 0.7 / np.abs(samples).max()
     audible = np.flatnonzero(np.abs(samples) > 0.005)
     samples = np.pad(samples[audible[0] : audible[-1] + 1], round(MARGIN * RATE))
-    return np.round(samples * 32767).astype(np.int16)
+    return np.asarray(np.round(samples * 32767), dtype=np.int16)
 
 
 def hear(listener: Decoder, samples: NDArray[np.int16]) -> str:

@@ -10,7 +10,9 @@ from tests.encoders import FORMS
 COUNT_PLAYS = """
   window.played = [];
   const play = Audio.prototype.play;
-  Audio.prototype.play = function () { return play.call(this).then(() => played.push(this.duration)); };
+  Audio.prototype.play = function () {
+    return play.call(this).then(() => played.push(this.duration));
+  };
 """
 # What the first version of the format stored, written without any of the product's code.
 STORE_VERSION_1 = """bytes => new Promise((done) => {

@@ -88,9 +88,9 @@ def test_drawing_editing_and_limiting_a_path(chapter):
     page.mouse.down()
     page.mouse.move(*cell_position(drawer, 6, 6, 8, 7), steps=40)
     page.mouse.up()
-    expect(drawer).to_contain_text("costs 48 so far")
+    expect(drawer).to_contain_text("costs 50 so far")
     page.keyboard.press("ArrowRight")
-    expect(drawer).to_contain_text("Your path costs 48. The best one costs 5.")
+    expect(drawer).to_contain_text("Your path costs 50. The best one costs 5.")
 
     grid = widget(page, "The DTW grid")
     grid.get_by_text("Edit the local distances").click()

@@ -67,7 +67,9 @@ export function drawing({ settings, change }) {
       layout = layOut(frame);
       sizeTo(picture, layout);
       const distances = frame.local.map((column, t) =>
-        column.map((text, r) => label("asr-value", layout.centre([t, r]), text, { "font-size": 20 })),
+        column.map((text, r) =>
+          label("asr-value", layout.centre([t, r]), text, { "font-size": 20 }),
+        ),
       );
       fill(picture, drawGrid(frame, layout), own, best, distances);
     }

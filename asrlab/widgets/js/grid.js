@@ -58,7 +58,9 @@ function rowAxis({ title, labels, positions, strip, groups }, layout) {
       const place = [edge - (labelled ? rowLabels - 2 : 0), layout.y((first + end) / 2)];
       return label("asr-group asr-end", place, shorten(name, LONGEST_LABEL));
     }),
-    label("asr-axis", [0, 0], title, { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)` }),
+    label("asr-axis", [0, 0], title, {
+      transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`,
+    }),
   );
 }
 
@@ -96,7 +98,10 @@ function rules({ y }, layout) {
   const dividers = y.groups.slice(1).map(([, first]) => across(first));
   return [
     svg("path", { class: "asr-rules", d: thin }),
-    svg("path", { class: labelled ? "asr-dividers" : "asr-dividers asr-fine", d: dividers.join("") }),
+    svg("path", {
+      class: labelled ? "asr-dividers" : "asr-dividers asr-fine",
+      d: dividers.join(""),
+    }),
   ];
 }
 

@@ -26,7 +26,9 @@ export function gridControl({ name, label, columns, rows, submit }, { settings, 
       html("th", { scope: "row" }, rows?.[r] ?? `r = ${r + 1}`),
       values.map((_, t) => box(t, r)),
     ]);
-    const names = values.map((_, t) => html("th", { scope: "col" }, columns?.[t] ?? `t = ${t + 1}`));
+    const names = values.map((_, t) =>
+      html("th", { scope: "col" }, columns?.[t] ?? `t = ${t + 1}`),
+    );
     fill(
       table,
       [...lines.reverse(), [html("td"), names]].map((line) => html("tr", {}, line)),

@@ -61,7 +61,11 @@ export function gridView(element, trace) {
   element.append(...contents, footer, marks);
 
   function showFilled(count) {
-    for (let i = Math.min(shown, count); i < Math.min(Math.max(shown, count), contents.length); i++) {
+    for (
+      let i = Math.min(shown, count);
+      i < Math.min(Math.max(shown, count), contents.length);
+      i++
+    ) {
       contents[i].setAttribute("display", i < count ? "inline" : "none");
     }
     shown = count;
@@ -106,7 +110,14 @@ export function gridView(element, trace) {
   function outline(point, className) {
     const [x, y] = layout.centre(point);
     const [width, height] = [layout.width, layout.height].map((n) => Math.max(n, SMALLEST_MARK));
-    return svg("rect", { class: className, x: x - width / 2, y: y - height / 2, width, height, rx: 3 });
+    return svg("rect", {
+      class: className,
+      x: x - width / 2,
+      y: y - height / 2,
+      width,
+      height,
+      rx: 3,
+    });
   }
 
   function candidateMarks(cell, hidden) {
@@ -115,7 +126,10 @@ export function gridView(element, trace) {
       const state = !hidden && index === cell.winner ? " asr-won" : "";
       const stops = [source, ...via, cell.at];
       const arrows = stops.slice(1).map((stop, i) => {
-        const [from, to] = [leaving(layout, stops[i], stop, 0.27), leaving(layout, stop, stops[i], 0.27)];
+        const [from, to] = [
+          leaving(layout, stops[i], stop, 0.27),
+          leaving(layout, stop, stops[i], 0.27),
+        ];
         return arrow(from, to, 7);
       });
       return [

@@ -10,7 +10,8 @@ export const STRIP = 54;
 export const FOOTER_ROW = 24;
 export const POSITION = 17;
 
-const widest = (texts) => LETTER * Math.min(LONGEST_LABEL, Math.max(0, ...texts.map((t) => t.length)));
+const widest = (texts) =>
+  LETTER * Math.min(LONGEST_LABEL, Math.max(0, ...texts.map((t) => t.length)));
 
 export function layOut({ x, y, footer }) {
   const [columns, rows] = [x.labels.length, y.labels.length];
@@ -21,7 +22,10 @@ export function layOut({ x, y, footer }) {
   const below = 54 + (x.strip ? STRIP : 0) + (x.positions.length ? POSITION : 0);
   const room = { width: WIDTH - left - 8, height: HEIGHT - below - 6 };
 
-  const wanted = widest([...x.labels.slice(0, 40), ...footer.flatMap((row) => row[1].slice(0, 40))]);
+  const wanted = widest([
+    ...x.labels.slice(0, 40),
+    ...footer.flatMap((row) => row[1].slice(0, 40)),
+  ]);
   let height = Math.min(LARGEST_CELL, (room.height - footer.length * FOOTER_ROW) / rows);
   let width = Math.min(Math.max(height, 54, wanted + 12), room.width / columns);
   const labelled = height >= 22 && width >= 30;

@@ -87,7 +87,10 @@ export function mount(model, host) {
     blocks.splice(shown.blocks.length).forEach((block) => block.element.remove());
   }
 
-  const controls = form.controls.map((spec) => ({ ...spec, ...CONTROLS[spec.kind](spec, context) }));
+  const controls = form.controls.map((spec) => ({
+    ...spec,
+    ...CONTROLS[spec.kind](spec, context),
+  }));
   const root = html(
     "section",
     {

@@ -55,7 +55,8 @@ export function speechPicker({ name, label, synthetic, given, longest }, context
   async function changeSource() {
     const key = source.value;
     try {
-      if (key !== "own") catalogues[key] ??= (await context.call("catalogue", { source: key })).result;
+      if (key !== "own")
+        catalogues[key] ??= (await context.call("catalogue", { source: key })).result;
     } catch (error) {
       source.value = chosen().source;
       throw error;

@@ -32,7 +32,11 @@ export function scores() {
           label("asr-end", [LEFT - 10, y], score.toFixed(1)),
         );
       }),
-      label("asr-axis", [(LEFT + RIGHT) / 2, bottom + 38], "DTW distance (a dot for each template)"),
+      label(
+        "asr-axis",
+        [(LEFT + RIGHT) / 2, bottom + 38],
+        "DTW distance (a dot for each template)",
+      ),
     );
   }
 

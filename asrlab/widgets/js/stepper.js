@@ -73,12 +73,18 @@ export function stepper() {
     const corner = view.labelled && trace.local ? " Its value is at a cell's top left." : "";
     const carried = view.labelled && trace.cells[0]?.carried;
     legend.textContent =
-      trace.legend + corner + (carried ? " At the bottom right is the frame where the word began." : "");
+      trace.legend +
+      corner +
+      (carried ? " At the bottom right is the frame where the word began." : "");
     const columnEnds = trace.cells.flatMap(({ at }, index) =>
       at[0] === trace.cells[index + 1]?.at[0] ? [] : [index + 1],
     );
     const opening = (trace.start && positionOf(trace.start)) || Infinity;
-    controls.load(lastPosition(), columnEnds, movedStart ? opening : wasFinished ? Infinity : position);
+    controls.load(
+      lastPosition(),
+      columnEnds,
+      movedStart ? opening : wasFinished ? Infinity : position,
+    );
   }
 
   picture.setAttribute("aria-label", DESCRIPTION);

@@ -63,7 +63,8 @@ export function transport(onMove, onPredict) {
     moveTo(target);
   }
 
-  const step = (direction, byColumn) => jump(neighbour(direction, byColumn || unit.value === "column"));
+  const step = (direction, byColumn) =>
+    jump(neighbour(direction, byColumn || unit.value === "column"));
   scrubber.addEventListener("input", () => jump(Number(scrubber.value)));
   const element = html(
     "div",

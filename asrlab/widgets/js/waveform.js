@@ -19,7 +19,11 @@ export function waveform({ settings, change }) {
       threshold,
       svg("path", { d: `M${LEFT} ${y}H${RIGHT}` }),
       svg("circle", { cx: RIGHT - 12, cy: y, r: 9 }),
-      label("asr-end", [RIGHT - 28, y - 13], `threshold ${settings.threshold} dB`.replace("-", "−")),
+      label(
+        "asr-end",
+        [RIGHT - 28, y - 13],
+        `threshold ${settings.threshold} dB`.replace("-", "−"),
+      ),
     );
   }
 
@@ -31,7 +35,10 @@ export function waveform({ settings, change }) {
   }
 
   function energyCurve(x) {
-    const points = energy.values.map((level, i) => [x(energy.first + i * energy.step), heightOf(level)]);
+    const points = energy.values.map((level, i) => [
+      x(energy.first + i * energy.step),
+      heightOf(level),
+    ]);
     showThreshold();
     return [
       ticks(energy.lowest, 0, 3).map((level) => [

@@ -4,7 +4,8 @@ const theme = new URLSearchParams(location.search).get("theme");
 
 function carryTheme({ target }) {
   const link = target.closest?.("a[href]");
-  if (!theme || link?.origin !== location.origin || link.protocol === "blob:" || link.search) return;
+  if (!theme || link?.origin !== location.origin || link.protocol === "blob:" || link.search)
+    return;
   link.search = new URLSearchParams({ theme });
 }
 

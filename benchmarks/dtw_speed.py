@@ -1,0 +1,61 @@
+"""`dtw_distance` beside its peers, on pairs of spoken digits and on one thread.
+
+    python -m benchmarks.dtw_speed
+
+Each library gets its fastest call for the same job: three unweighted steps over 13 MFCCs.
+"""
+
+import time
+from collections.abc import Callable
+
+import dtw as dtw_python
+import librosa
+import numpy as np
+from dtaidistance import dtw_ndim
+from threadpoolctl import threadpool_limits
+
+from asrlab import corpora, features
+from asrlab._arrays import Floats
+from asrlab.matching import dtw_distance
+
+PAIRS, ROUNDS = 1000, 15
+
+# dtaidistance sums squared distances and takes one root, so all four are asked for that.
+CONTENDERS: dict[str, Callable[[Floats, Floats], float]] = {
+    "asrlab": lambda a, b: dtw_distance(a, b, "unweighted", "sqeuclidean") * len(a),
+    "dtaidistance": lambda a, b: dtw_ndim.distance_fast(a, b) ** 2,
+    "dtw-python": lambda a, b: (
+        dtw_python.dtw(
+            a, b, dist_method="sqeuclidean", step_pattern="symmetric1", distance_only=True
+        ).distance
+    ),
+    "librosa": lambda a, b: librosa.sequence.dtw(a.T, b.T, metric="sqeuclidean", backtrack=False)[
+        -1, -1
+    ],
+}
+
+
+def main() -> None:
+    digits = [features.mfcc(utterance.read()) for utterance in corpora.fsdd("test")]
+    drawn = np.random.default_rng(0).integers(len(digits), size=(PAIRS, 2))
+    pairs = [(digits[a], digits[b]) for a, b in drawn]
+    costs = [[call(*pair) for pair in pairs] for call in CONTENDERS.values()]  # also warms up
+    np.testing.assert_allclose(costs, [costs[0]] * len(costs), atol=1e-6)
+    timed = {**CONTENDERS, "asrlab, default options": dtw_distance}
+    seconds: dict[str, list[float]] = {name: [] for name in timed}
+    with threadpool_limits(1):
+        for _ in range(ROUNDS):  # Taking turns spreads the machine's moods over all of them.
+            for name, call in timed.items():
+                start = time.perf_counter()
+                for pair in pairs:
+                    call(*pair)
+                seconds[name].append((time.perf_counter() - start) / PAIRS)
+    medians = {name: np.median(times) for name, times in seconds.items()}
+    fastest_peer = min(median for name, median in medians.items() if "asrlab" not in name)
+    for name, median in medians.items():
+        ratio = fastest_peer / median
+        print(f"{name:24} {1e6 * median:6.1f} µs a pair, {ratio:.2f} × the fastest peer")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+"""How soon a chapter can be used, and how fast its stepper paints, in Chromium.
+
+python -m benchmarks.pages
+"""
+
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Page, sync_playwright
+
+from asrlab.cli.chapters import chapters
+from tools.browser import launch, running
+
+VISITS = 3
+# Synthetic takes that have 40 frames each.
+FORTY_FRAMES = {"Test": ("ljspeech", "ljspeech/two_0"), "Reference": ("cori", "cori/eight_0")}
+# A task that is posted from an animation frame runs once that frame has been painted.
+TIME_STEPS = """async (next) => {
+  const times = [];
+  for (let step = 0; step < 200; step++) {
+    const start = performance.now();
+    next.click();
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    times.push(performance.now() - start);
+  }
+  return times;
+}"""
+
+
+def load(page: Page, url: str) -> tuple[float, float]:
+    """Seconds until the first widget is there to be used, and until the last one is."""
+    start = time.perf_counter()
+    page.goto(url, wait_until="commit")
+    page.locator(".asr button").first.click(trial=True)
+    first = time.perf_counter() - start
+    page.locator('.asr[aria-label="Your answer"]').nth(2).wait_for()
+    return first, time.perf_counter() - start
+
+
+def step_times(page: Page) -> list[float]:
+    applet = page.get_by_role("region", name="Two spoken words")
+    for side, (speaker, take) in FORTY_FRAMES.items():
+        picker = applet.get_by_role("group", name=side, exact=True)
+        picker.get_by_label("Speaker").select_option(speaker)
+        picker.get_by_label("Recording").select_option(take)
+    applet.get_by_text("/ 80 =").wait_for()
+    applet.get_by_role("slider", name="Step").fill("700")
+    applet.locator(".asr-grid").scroll_into_view_if_needed()
+    times: list[float] = applet.get_by_role("button", name="Next").evaluate(TIME_STEPS)
+    applet.locator(".asr-title", has_text="D(23, 20)").wait_for()  # cell 900, if there are 40 rows
+    return times
+
+
+def main() -> None:
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        running([], Path(scratch)) as address,
+        sync_playwright() as playwright,
+    ):
+        browser = launch(playwright)
+        for chapter in chapters():
+            loads = []
+            for visit in range(VISITS):  # each with a new kernel and an empty browser cache
+                page = browser.new_page(viewport={"width": 1280, "height": 720})
+                page.set_default_timeout(120_000)
+                loads.append(load(page, f"{address}/voila/render/{chapter.path.name}"))
+                if chapter.number == "07" and visit == 0:
+                    print(f"A step on a 40 × 40 grid: {median(step_times(page)):.1f} ms (median)")
+                page.goto("about:blank")
+                page.close()
+            first, last = (median(times) for times in zip(*loads, strict=True))
+            print(f"{chapter.path.stem}: first widget in {first:.1f} s, all in {last:.1f} s")
+
+
+if __name__ == "__main__":
+    main()
