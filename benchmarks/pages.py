@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Locator, Page, sync_playwright
 
 from asrlab.cli.chapters import chapters
 from tools.browser import launch, running
@@ -29,11 +29,22 @@ TIME_STEPS = """async (next) => {
 }"""
 
 
+def use(widget: Locator) -> None:
+    """Move a slider and wait for Python's answer or, without a slider, press a button."""
+    widget.wait_for()
+    sliders = widget.locator('.asr-controls input[type="range"]:visible')
+    if sliders.count():
+        sliders.first.press("ArrowLeft")
+        widget.and_(widget.page.locator('[aria-busy="false"]')).wait_for()
+    else:
+        widget.locator("button:visible").first.click()
+
+
 def load(page: Page, url: str) -> tuple[float, float]:
-    """Seconds until the first widget is there to be used, and until the last one is."""
+    """Seconds until the first widget has answered a learner, and until the last has appeared."""
     start = time.perf_counter()
     page.goto(url, wait_until="commit")
-    page.locator(".asr button").first.click(trial=True)
+    use(page.locator(".asr").first)
     first = time.perf_counter() - start
     page.locator('.asr[aria-label="Your answer"]').nth(2).wait_for()
     return first, time.perf_counter() - start

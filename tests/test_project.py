@@ -7,6 +7,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
+import asrlab
 from asrlab.cli.chapters import chapters
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -45,3 +46,11 @@ def test_a_chapter_is_small_whole_and_portable(chapter):
     names = [one.path.name for one in chapters()]
     links, place = set(re.findall(r"\]\((\w+\.ipynb)\)", prose)), names.index(chapter.path.name)
     assert set(names[max(0, place - 1) : place + 2]) - {chapter.path.name} <= links <= set(names)
+
+
+@pytest.mark.parametrize(
+    "part", ["audio", "features", "matching", "decoding", "corpora", "plots", "widgets"]
+)
+def test_the_manual_lists_every_public_name(part):
+    manual = (ROOT / "docs" / "library.md").read_text("utf-8")
+    assert [name for name in getattr(asrlab, part).__all__ if f"`{name}`" not in manual] == []

@@ -45,7 +45,7 @@ def run_all(visit, lab):
         page = visit(f"{lab}/lab/workspaces/w{name[:2]}/tree/{name}?token=test")
         expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
         return page
 
     return run

@@ -1,4 +1,4 @@
-// The learner's recordings, kept in this browser. docs/recordings.md describes the format.
+// The learner's recordings, kept in this browser. docs/using.md describes the format.
 
 import { html } from "./dom.js";
 
