@@ -54,6 +54,16 @@ def as_frames(values: ArrayLike, name: str, *, check_finite: bool = True) -> Flo
     return frames
 
 
+def as_signal(values: ArrayLike, name: str) -> Floats:
+    """Two or more finite numbers in a row, or several such rows."""
+    signal = as_floats(values, name)
+    if signal.ndim == 0 or signal.shape[-1] < 2 or not np.isfinite(signal).all():
+        raise AsrlabError(
+            f"The {name} is too short, or holds NaN. Give two or more finite numbers."
+        )
+    return signal
+
+
 def require_grid_fits(columns: int, rows: int, remedy: str) -> None:
     if columns * rows > MAX_GRID_CELLS:
         raise AsrlabError(
@@ -63,12 +73,14 @@ def require_grid_fits(columns: int, rows: int, remedy: str) -> None:
 
 
 def require_number(value: object, name: str, least: float = 0) -> None:
-    if not (isinstance(value, Real) and math.isfinite(value) and float(value) >= least):
+    if not (
+        isinstance(value, (float, int, Real)) and math.isfinite(value) and float(value) >= least
+    ):
         raise AsrlabError(f"The {name} is {value!r}. Give a finite number, {least:g} or more.")
 
 
 def require_count(value: object, name: str, least: int = 1) -> None:
-    if not (isinstance(value, Integral) and int(value) >= least):
+    if not (isinstance(value, (int, Integral)) and int(value) >= least):
         raise AsrlabError(f"The {name} is {value!r}. Give a whole number, {least} or more.")
 
 

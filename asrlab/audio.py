@@ -40,7 +40,9 @@ class Audio:
         if isinstance(rate, float) and rate.is_integer():
             rate = int(rate)
         require_count(rate, "sampling rate")
-        floats = as_floats(samples, "audio").copy()
+        floats = as_floats(samples, "audio")
+        if floats is samples or not floats.flags.owndata or not isinstance(samples, np.ndarray):
+            floats = floats.copy()  # Otherwise it is a copy already, and an hour is large.
         if isinstance(samples, np.ndarray) and samples.dtype.kind in "iu" and samples.itemsize <= 4:
             floats /= 2.0 ** (8 * samples.itemsize - 1)
             floats -= samples.dtype.kind == "u"

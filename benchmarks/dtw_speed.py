@@ -5,18 +5,17 @@
 Each library gets its fastest call for the same job: three unweighted steps over 13 MFCCs.
 """
 
-import time
 from collections.abc import Callable
 
 import dtw as dtw_python
 import librosa
 import numpy as np
 from dtaidistance import dtw_ndim
-from threadpoolctl import threadpool_limits
 
 from asrlab import corpora, features
 from asrlab._arrays import Floats
 from asrlab.matching import dtw_distance
+from benchmarks.timing import race
 
 PAIRS, ROUNDS = 1000, 15
 
@@ -41,20 +40,7 @@ def main() -> None:
     pairs = [(digits[a], digits[b]) for a, b in drawn]
     costs = [[call(*pair) for pair in pairs] for call in CONTENDERS.values()]  # also warms up
     np.testing.assert_allclose(costs, [costs[0]] * len(costs), atol=1e-6)
-    timed = {**CONTENDERS, "asrlab, default options": dtw_distance}
-    seconds: dict[str, list[float]] = {name: [] for name in timed}
-    with threadpool_limits(1):
-        for _ in range(ROUNDS):  # Taking turns spreads the machine's moods over all of them.
-            for name, call in timed.items():
-                start = time.perf_counter()
-                for pair in pairs:
-                    call(*pair)
-                seconds[name].append((time.perf_counter() - start) / PAIRS)
-    medians = {name: np.median(times) for name, times in seconds.items()}
-    fastest_peer = min(median for name, median in medians.items() if "asrlab" not in name)
-    for name, median in medians.items():
-        ratio = fastest_peer / median
-        print(f"{name:24} {1e6 * median:6.1f} µs a pair, {ratio:.2f} × the fastest peer")
+    race({**CONTENDERS, "asrlab, default options": dtw_distance}, pairs, ROUNDS)
 
 
 if __name__ == "__main__":

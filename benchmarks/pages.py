@@ -1,4 +1,4 @@
-"""How soon a chapter can be used, and how fast its stepper paints, in Chromium.
+"""How soon a chapter can be used, and how fast its steppers and sliders answer, in Chromium.
 
 python -m benchmarks.pages
 """
@@ -27,6 +27,39 @@ TIME_STEPS = """async (next) => {
   }
   return times;
 }"""
+
+
+# From an input event until the frame after Python's answer has been painted.
+TIME_SLIDER = """async (slider) => {
+  const panel = slider.closest(".asr");
+  const times = [];
+  for (let move = 0; move < 11; move++) {
+    const start = performance.now();
+    const answered = new Promise((done) => {
+      const watcher = new MutationObserver(() => {
+        if (panel.getAttribute("aria-busy") === "false") done(watcher.disconnect());
+      });
+      watcher.observe(panel, { attributeFilter: ["aria-busy"] });
+    });
+    slider.value = Number(slider.min) + (0.2 + 0.03 * move) * (slider.max - slider.min);
+    slider.dispatchEvent(new Event("input"));
+    await answered;
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    times.push(performance.now() - start);
+  }
+  return times;
+}"""
+
+
+def slider_times(page: Page) -> dict[str, float]:
+    """The median time in which each slider of each chart is answered."""
+    medians = {}
+    for panel in page.locator(".asr:has(.asr-charts)").all():
+        panel.scroll_into_view_if_needed()
+        for slider in panel.locator('input[type="range"]:visible').all():
+            name = f"{panel.get_attribute('aria-label')}: {slider.get_attribute('aria-label')}"
+            medians[name] = median(slider.evaluate(TIME_SLIDER))
+    return medians
 
 
 def use(widget: Locator) -> None:
@@ -79,6 +112,12 @@ def main() -> None:
                 loads.append(load(page, f"{address}/voila/render/{chapter.path.name}"))
                 if chapter.number == "07" and visit == 0:
                     print(f"A step on a 40 × 40 grid: {median(step_times(page)):.1f} ms (median)")
+                if visit == 0 and (sliders := slider_times(page)):
+                    slowest = max(sliders, key=sliders.__getitem__)
+                    print(
+                        f"{len(sliders)} sliders: typically {median(sliders.values()):.0f} ms, "
+                        f"and {sliders[slowest]:.0f} ms for the slowest ({slowest})"
+                    )
                 page.goto("about:blank")
                 page.close()
             first, last = (median(times) for times in zip(*loads, strict=True))

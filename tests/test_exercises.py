@@ -5,12 +5,13 @@ import re
 import numpy as np
 import pytest
 
-from asrlab import AsrlabError
+from asrlab import AsrlabError, features
+from asrlab.audio import Audio
 from asrlab.cli.chapters import chapters
 from asrlab.decoding import wilson_interval, word_errors
 from asrlab.exercises import check
 from asrlab.exercises.checking import EXERCISES
-from asrlab.matching import dtw, dtw_distance, edit_distance
+from asrlab.matching import distance, dtw, dtw_distance, edit_distance, kmeans
 from tests.widget_calls import block, shown
 
 
@@ -59,9 +60,30 @@ SLIPS = [
     ),
     ("nearest-code", "nearest.word", "nearest", "Return the template's word", None),
     ("backtrace-code", "best_start[t] - 1", "best_start[t]", "never ends", None),
+    ("crossings-code", "!=", ">", "go upwards", None),
+    ("triangle-code", "np.maximum(0,", "np.maximum(-99,", "must be 0", None),
+    ("dct-code", "m + 0.5", "m", "half is missing", None),
+    ("autocorrelation-code", "order + 1", "order", "last lag", None),
+    ("mahalanobis-code", "np.sqrt", "", "Take the root", None),
+    ("mahalanobis-code", "np.linalg.solve", "np.dot", "its inverse", None),
     ("backtrace-code", "[::-1]", "", "reverse your list", None),
 ]
 WRONG_ANSWERS = [
+    ("tube-by-hand", 1700, "odd multiples"),
+    ("pitch-predict", "Both double", "double speed"),
+    ("tilt-by-hand", 36, "lips"),
+    ("frames-by-hand", 100, "past the end"),
+    ("alias-predict", 1000, "folds back"),
+    ("mel-by-hand", 3597, "natural logarithm"),
+    ("quefrency-by-hand", 4, "milliseconds"),
+    ("volume-predict", "All of them", "logarithm"),
+    ("delta-by-hand", "2,5", "outermost two"),
+    ("levinson-by-hand", "-0.24", "Divide by E(1)"),
+    ("peaks-predict", 6, "takes two"),
+    ("pole-by-hand", 2000, "half a turn"),
+    ("weighted-by-hand", "25/4", "squared distance"),
+    ("units-predict", "Both", "spread"),
+    ("kmeans-by-hand", "7.25", "point 2"),
     ("edit-by-hand", with_cell("edit-by-hand", (1, 1), 1), "free where"),
     ("edit-predict", "10", "two substitutions"),
     ("word-error-rate", "50 %", "six words"),
@@ -139,6 +161,17 @@ def test_the_stated_answers_are_what_the_library_computes():
     assert dtw_distance([0] * 21, [0] * 41, "type2") == 0
     with pytest.raises(AsrlabError):
         dtw_distance([0] * 21, [0] * 42, "type2")
+    computed = {
+        "tube-by-hand": features.tube_resonances(10)[1],
+        "frames-by-hand": len(features.mfcc(Audio(np.zeros(8000), 8000))),
+        "alias-predict": np.abs(np.fft.rfft(np.sin(2 * np.pi * 5 / 8 * np.arange(8000)))).argmax(),
+        "mel-by-hand": features.hertz_to_mel(2100).round(),
+        "delta-by-hand": features.deltas([1, 2, 4, 8, 11])[2, 0],
+        "levinson-by-hand": features.levinson_durbin([10, 8, 4]).reflection[1].round(2),
+        "weighted-by-hand": distance([65, 26], [50, 20], weights=[1 / 100, 1 / 9]),
+        "kmeans-by-hand": kmeans([1, 2, 6, 9, 12], 2, start=[1, 6]).history[1, 1, 0],
+    }
+    assert [name for name, answer in computed.items() if not check(name, answer).passed] == []
     for right, trials in [(90, 100), (360, 400)]:
         low, high = wilson_interval(right, trials)
         assert f"{low:.1%} to {high:.1%}" in EXERCISES["interval-predict"].solution

@@ -6,7 +6,7 @@ import threading
 def _load_numba() -> None:
     import numba
 
-    numba.njit(lambda: 0)()
+    numba.njit(lambda number: number)(0)
 
 
 # Voila cannot finish the page until the kernel has answered it, so that goes first.

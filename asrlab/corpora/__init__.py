@@ -1,8 +1,20 @@
-"""Speech to work on: the bundled synthetic voices, and two real corpora."""
+"""Speech to work on: the bundled synthetic voices, two real corpora, and measured vowels."""
 
 from asrlab.corpora.an4 import an4
 from asrlab.corpora.bundled import synthetic, synthetic_audio
 from asrlab.corpora.fsdd import fsdd
+from asrlab.corpora.results import feature_comparison
 from asrlab.corpora.utterance import DIGITS, Utterance
+from asrlab.corpora.vowels import Vowels, peterson_barney
 
-__all__ = ["DIGITS", "Utterance", "an4", "fsdd", "synthetic", "synthetic_audio"]
+__all__ = [
+    "DIGITS",
+    "Utterance",
+    "Vowels",
+    "an4",
+    "feature_comparison",
+    "fsdd",
+    "peterson_barney",
+    "synthetic",
+    "synthetic_audio",
+]

@@ -51,4 +51,6 @@ def read_transcripts(path: Path) -> list[tuple[str, str]]:
             raise AsrlabError(
                 f"Line {number} of {path} is not a transcript. Write it as: WORDS (file name)"
             )
+    if not transcripts:
+        raise AsrlabError(f"{path} holds no transcripts. Copy or download it again.")
     return transcripts

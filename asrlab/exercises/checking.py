@@ -7,14 +7,34 @@ import numpy as np
 
 from asrlab._arrays import choose
 from asrlab.errors import AsrlabError
-from asrlab.exercises import connected_templates, dtw_applet, edit_distance, template_recognizer
+from asrlab.exercises import (
+    cepstral_liftering,
+    connected_templates,
+    distances,
+    dtw_applet,
+    edit_distance,
+    linear_prediction,
+    mel_filterbank,
+    speech_production,
+    template_recognizer,
+)
 from asrlab.exercises.exercise import Exercise, Unanswered, Verdict
 from asrlab.widgets import blocks
 from asrlab.widgets.panel import Json, Panel, View
 
 EXERCISES = {
     name: exercise
-    for chapter in (edit_distance, dtw_applet, template_recognizer, connected_templates)
+    for chapter in (
+        speech_production,
+        mel_filterbank,
+        cepstral_liftering,
+        linear_prediction,
+        distances,
+        edit_distance,
+        dtw_applet,
+        template_recognizer,
+        connected_templates,
+    )
     for name, exercise in chapter.EXERCISES.items()
 }
 TONES = {True: "right", False: "wrong", None: "plain"}

@@ -43,13 +43,18 @@ def _answer_box(label: str, width: int) -> Json:
 
 
 def number_question(
-    label: str, answer: float, mistakes: Mapping[float, str], hints: Sequence[str], solution: str
+    label: str,
+    answer: float,
+    mistakes: Mapping[float, str],
+    hints: Sequence[str],
+    solution: str,
+    tolerance: float = TOLERANCE,
 ) -> Exercise:
     def judge(typed: object) -> Verdict:
         number = read_number(str(typed).strip().removesuffix("%"))
-        if abs(number - answer) <= TOLERANCE:
+        if abs(number - answer) <= tolerance:
             return Verdict(True, "That is right.")
-        known = (text for wrong, text in mistakes.items() if abs(number - wrong) <= TOLERANCE)
+        known = (text for wrong, text in mistakes.items() if abs(number - wrong) <= tolerance)
         return Verdict(False, next(known, f"Not yet. {TRY_A_HINT}"))
 
     box = _answer_box(label, 8)

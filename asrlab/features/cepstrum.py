@@ -1,14 +1,41 @@
-"""Mel-frequency cepstral coefficients (chapter 03)."""
+"""The cepstrum of a frame, and mel-frequency cepstral coefficients (chapter 03)."""
 
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from asrlab._arrays import Decibels, Floats, Hertz, Seconds, require_count, require_number
-from asrlab.audio import Audio, require_audio
+from asrlab._arrays import (
+    Decibels,
+    Floats,
+    Hertz,
+    Seconds,
+    as_signal,
+    require_count,
+    require_number,
+)
+from asrlab.audio import Audio
 from asrlab.errors import AsrlabError
 from asrlab.features import frames as framing
-from asrlab.features.mel import mel_filterbank
+from asrlab.features.mel import band_powers, filterbank
+
+
+def real_cepstrum(frame: ArrayLike) -> Floats:
+    """The inverse FFT of the log power spectrum. Entry q has a quefrency of q samples.
+
+    Several frames can be given as rows.
+    """
+    power = framing.power_spectra(as_signal(frame, "frame"))
+    return np.fft.irfft(np.log(np.maximum(power, framing.POWER_FLOOR)))
+
+
+def split_cepstrum(cepstrum: ArrayLike, edge: int) -> tuple[Floats, Floats]:
+    """The log power spectra of the quefrencies below `edge`, and of the rest."""
+    cepstrum = as_signal(cepstrum, "cepstrum")
+    require_count(edge, "edge of the lifter")
+    q = np.arange(cepstrum.shape[-1])
+    low = np.minimum(q, len(q) - q) < edge  # The second half of a cepstrum mirrors the first.
+    return np.fft.rfft(cepstrum * low).real, np.fft.rfft(cepstrum * ~low).real
 
 
 def mfcc(
@@ -21,44 +48,46 @@ def mfcc(
     low: Hertz = 0.0,
     high: Hertz | None = None,
     preemphasis: float = 0.97,
+    window: str = "hamming",
     lifter: float = 22,
     dynamic_range: Decibels | None = None,
+    scale: str = "mel",
+    snap: str = "none",
 ) -> Floats:
     """The shape of each frame's spectrum in a few numbers, as `(frames, coefficients)`.
 
     Coefficient 0 follows loudness, and the others do not. `high` defaults to half the sampling
     rate. `dynamic_range` hides whatever is that many decibels below the strongest filter output
-    of the recording, so that all quiet backgrounds look alike.
+    of the recording, so that all quiet backgrounds look alike. `scale="linear"` gives LFCCs.
 
     >>> tone = Audio(np.sin(np.arange(8000)), 8000)
     >>> mfcc(tone).shape
     (98, 13)
     """
-    require_audio(audio)
-    samples = framing.preemphasize(audio.samples, preemphasis)
-    frames = framing.split(samples, audio.rate, frame_length, frame_step)
-    top = audio.rate / 2 if high is None else high
-    bank = mel_filterbank(audio.rate, framing.fft_size(frames.shape[1]), filters, low, top)
-    powers = np.concatenate([framing.power_spectra(part) @ bank for part in framing.blocks(frames)])
-    if dynamic_range is not None:
-        require_number(dynamic_range, "dynamic range in dB")
-        powers += powers.max() * 10 ** (-dynamic_range / 10)
-    log_powers = np.log(np.maximum(powers, framing.POWER_FLOOR))
-    return np.asarray(log_powers @ _liftered_cosines(filters, coefficients, lifter))
+
+    def bank(size: int) -> Floats:
+        return filterbank(audio.rate, size, filters, low=low, high=high, scale=scale, snap=snap)
+
+    frames = framing.windowed_blocks(audio, frame_length, frame_step, preemphasis, window)
+    powers = band_powers(frames, bank, dynamic_range)
+    return np.asarray(np.log(powers, out=powers) @ cosines(filters, coefficients, lifter))
 
 
-@lru_cache(maxsize=32)
-def _liftered_cosines(filters: int, coefficients: int, lifter: float) -> Floats:
-    """The orthonormal DCT and the sine lifter in one `(filters, coefficients)` matrix."""
-    require_count(coefficients, "number of coefficients")
+def sine_lifter(coefficients: int, lifter: float) -> Floats:
+    """A weight for each coefficient, which evens out their sizes. A lifter of 0 changes nothing."""
     require_number(lifter, "lifter")
+    return np.asarray(1 + lifter / 2 * np.sin(np.pi * np.arange(coefficients) / (lifter or 1)))
+
+
+@lru_cache(maxsize=64)
+def cosines(filters: int, coefficients: int, lifter: float) -> Floats:
+    """The orthonormal DCT and the lifter in one `(filters, coefficients)` matrix."""
+    require_count(coefficients, "number of coefficients")
     if coefficients > filters:
         raise AsrlabError(
             f"{filters} filters cannot give {coefficients} coefficients. Use more filters."
         )
     n = np.arange(coefficients)
-    cosines = np.cos(np.pi * np.outer(np.arange(filters) + 0.5, n) / filters)
-    cosines *= np.sqrt(np.where(n == 0, 1, 2) / filters)
-    if lifter:
-        cosines *= 1 + lifter / 2 * np.sin(np.pi * n / lifter)
-    return np.asarray(cosines)
+    dct = np.cos(np.pi * np.outer(np.arange(filters) + 0.5, n) / filters)
+    dct *= np.sqrt(np.where(n == 0, 1, 2) / filters)
+    return np.asarray(dct * sine_lifter(coefficients, lifter))

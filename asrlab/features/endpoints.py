@@ -78,14 +78,15 @@ def _band_level(frames: Floats, rate: int) -> Floats:
     size = framing.fft_size(frames.shape[1])
     frequencies = np.fft.rfftfreq(size, 1 / rate)
     in_band = (frequencies >= SPEECH_BAND[0]) & (frequencies <= SPEECH_BAND[1])
-    weights = in_band * 2 / (size * np.sum(np.hamming(frames.shape[1]) ** 2))
+    taper = framing.window("hamming", frames.shape[1])
+    weights = in_band * 2 / (size * np.sum(taper**2))
     power = np.concatenate(
         [
-            framing.power_spectra(block - block.mean(axis=1, keepdims=True)) @ weights
+            framing.power_spectra((block - block.mean(axis=1, keepdims=True)) * taper) @ weights
             for block in framing.blocks(frames)
         ]
     )
-    return np.asarray(10 * np.log10(np.maximum(power, framing.POWER_FLOOR)))
+    return framing.decibels(power)
 
 
 def _is_only_noise(energy: Floats) -> bool:

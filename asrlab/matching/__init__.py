@@ -4,8 +4,11 @@ from asrlab.matching.averaging import average_templates, closest_pair, cluster_t
 from asrlab.matching.connected import ConnectedResult, connected_dtw
 from asrlab.matching.distances import local_distances
 from asrlab.matching.edit import EditResult, edit_distance
+from asrlab.matching.kmeans import KMeansResult, kmeans
 from asrlab.matching.limits import Band, Beam, Parallelogram
+from asrlab.matching.metrics import distance, itakura_distances
 from asrlab.matching.paths import linear_path, path_cost
+from asrlab.matching.prototypes import Prototypes, fit_prototypes
 from asrlab.matching.recognizer import ConnectedMatch, Match, TemplateRecognizer
 from asrlab.matching.steps import STEP_PATTERNS, StepPattern
 from asrlab.matching.streaming import dtw_distance
@@ -20,8 +23,10 @@ __all__ = [
     "ConnectedResult",
     "DtwResult",
     "EditResult",
+    "KMeansResult",
     "Match",
     "Parallelogram",
+    "Prototypes",
     "StepPattern",
     "Template",
     "TemplateRecognizer",
@@ -29,10 +34,14 @@ __all__ = [
     "closest_pair",
     "cluster_templates",
     "connected_dtw",
+    "distance",
     "dtw",
     "dtw_distance",
     "dtw_from_distances",
     "edit_distance",
+    "fit_prototypes",
+    "itakura_distances",
+    "kmeans",
     "linear_path",
     "local_distances",
     "path_cost",

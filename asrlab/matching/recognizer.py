@@ -1,15 +1,16 @@
 """Recognize speech by comparing it with stored takes (chapters 08 and 09)."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 import numpy as np
 
 from asrlab._arrays import Floats, Seconds, choose
 from asrlab.audio import Audio
-from asrlab.features import find_endpoints, trim, word_features
+from asrlab.features import FrontEnd, find_endpoints, trim
 from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP
+from asrlab.features.words import WORD_FRONT_END
 from asrlab.matching.connected import ConnectedResult, connected_dtw
 from asrlab.matching.limits import Beam
 from asrlab.matching.steps import StepPattern, as_pattern
@@ -45,6 +46,7 @@ class TemplateRecognizer:
     """Enrol a few takes of each word, and it names the word whose takes are nearest.
 
     A word's score is the "best" or the "mean" of the distances to its templates.
+    `front_end` makes the features, by default those of `word_features`.
 
     >>> from asrlab.corpora import synthetic_audio
     >>> recognizer = TemplateRecognizer()
@@ -60,7 +62,9 @@ class TemplateRecognizer:
         *,
         steps: str | StepPattern = "symmetric",
         combine: str = "best",
+        front_end: FrontEnd = WORD_FRONT_END,
     ) -> None:
+        self.front_end = front_end
         self.templates = list(templates)
         self._steps = as_pattern(steps)
         self._combine = choose(COMBINE, combine, "way to combine scores")
@@ -71,7 +75,7 @@ class TemplateRecognizer:
 
     def enroll(self, word: str, audio: Audio) -> Template:
         """Store a take of a word."""
-        self.templates.append(Template(word, word_features(trim(audio))))
+        self.templates.append(Template(word, self.front_end(trim(audio))))
         return self.templates[-1]
 
     def match(self, audio: Audio) -> Match:
@@ -80,7 +84,7 @@ class TemplateRecognizer:
         span = find_endpoints(audio).span
         if span is None:
             return Match(None, {}, ())
-        frames = word_features(audio.cut(*span))
+        frames = self.front_end(audio.cut(*span))
         require_templates(self.templates, frames.shape[1])
         distances: list[float] = []
         by_word: dict[str, list[float]] = {}
@@ -109,25 +113,29 @@ class TemplateRecognizer:
         # Keep faint sounds too: the search can tell a softly spoken word from a breath.
         audible = np.flatnonzero(endpoints.energy > endpoints.threshold) * FRAME_STEP
         offset = float(audible[0])
-        frames = word_features(audio.cut(offset, audible[-1] + FRAME_LENGTH))
+        speech = audio.cut(offset, audible[-1] + FRAME_LENGTH)
+        frames, rate = self.front_end(speech), self.front_end.rate
+        step = round(self.front_end.frame_step * rate) / rate
         search = connected_dtw(
             frames,
             self.templates,
             word_penalty=word_penalty,
-            silence=_quiet_frame(frames) if silence else None,
+            silence=_quiet_frame(frames, speech, self.front_end) if silence else None,
             beam=beam,
         )
         times = tuple(
-            (offset + segment.start * FRAME_STEP, offset + segment.end * FRAME_STEP)
+            (offset + segment.start * step, offset + segment.end * step)
             for segment in search.segments
             if segment.template < len(self.templates)
         )
         return ConnectedMatch(search.words, times, search)
 
 
-def _quiet_frame(frames: Floats) -> Floats:
-    loudness = frames[:, 0]
+def _quiet_frame(frames: Floats, speech: Audio, front_end: FrontEnd) -> Floats:
+    with_level = frames if front_end.level != "none" else replace(front_end, level="c0")(speech)
+    loudness = with_level[:, 0]
     quiet: Floats = frames[loudness <= np.percentile(loudness, QUIETEST_PERCENT)]
     frame: Floats = quiet.mean(axis=0, keepdims=True)
-    frame[:, frames.shape[1] // 2 :] = 0  # Silence does not change, so its deltas are zero.
+    # Silence does not change, so its deltas are zero.
+    frame[:, frames.shape[1] // (1 + front_end.deltas) :] = 0
     return frame

@@ -1,7 +1,8 @@
 """Figures of the results. Each function draws one, and `plt.show()` shows it."""
 
 from asrlab.plots.alignment import alignment
+from asrlab.plots.numbers import curves, matrices
 from asrlab.plots.results import accuracies, confusion_matrix
 from asrlab.plots.speech import spectrograms
 
-__all__ = ["accuracies", "alignment", "confusion_matrix", "spectrograms"]
+__all__ = ["accuracies", "alignment", "confusion_matrix", "curves", "matrices", "spectrograms"]

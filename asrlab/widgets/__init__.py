@@ -1,25 +1,51 @@
 """Interactive views for JupyterLab and Voila. End a cell with a call to show one."""
 
+from asrlab.widgets.cepstra import cepstrum_lifter, delta_explorer, mfcc_explorer
 from asrlab.widgets.connected import connected_stepper
 from asrlab.widgets.edit import edit_stepper, word_error_stepper
+from asrlab.widgets.feature_space import kmeans_stepper, nearest_prototype
 from asrlab.widgets.listening import SpeechPicker, endpoint_finder, listen
 from asrlab.widgets.listing import source
+from asrlab.widgets.prediction import levinson_stepper, lpc_explorer, plp_explorer, predictor_forms
+from asrlab.widgets.production import (
+    band_limiter,
+    uniform_tube,
+    vowel_synthesizer,
+    waveform_measures,
+)
 from asrlab.widgets.recognition import string_recognizer, word_recognizer
+from asrlab.widgets.spectra import frame_spectrum, mel_bands, tone_sampler
 from asrlab.widgets.stepping import step
 from asrlab.widgets.warping import dtw_applet, dtw_stepper, path_drawer
 
 __all__ = [
     "SpeechPicker",
+    "band_limiter",
+    "cepstrum_lifter",
     "connected_stepper",
+    "delta_explorer",
     "dtw_applet",
     "dtw_stepper",
     "edit_stepper",
     "endpoint_finder",
+    "frame_spectrum",
+    "kmeans_stepper",
+    "levinson_stepper",
     "listen",
+    "lpc_explorer",
+    "mel_bands",
+    "mfcc_explorer",
+    "nearest_prototype",
     "path_drawer",
+    "plp_explorer",
+    "predictor_forms",
     "source",
     "step",
     "string_recognizer",
+    "tone_sampler",
+    "uniform_tube",
+    "vowel_synthesizer",
+    "waveform_measures",
     "word_error_stepper",
     "word_recognizer",
 ]

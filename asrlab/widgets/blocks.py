@@ -6,16 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from asrlab._arrays import Floats, Seconds
-from asrlab.audio import Audio, wav_bytes
+from asrlab.audio import Audio
 from asrlab.features import spectrogram
 from asrlab.features.words import RATE
 from asrlab.matching.edit import Edit
 from asrlab.widgets.panel import Json
+from asrlab.widgets.playback import playable
 
 PICTURE_SIDE = 600  # More pixels than this would not be seen.
 WAVEFORM_POINTS = 900
 SPECTROGRAM_RANGE_DB = 50
-PLAYBACK_PEAK = 0.7
 
 
 def note(text: str, tone: str = "plain") -> Json:
@@ -29,12 +29,6 @@ def headline(label: str, text: str) -> Json:
 
 def folded(title: str, text: str, code: str = "") -> Json:
     return {"kind": "folded", "title": title, "text": text, "code": code}
-
-
-def playable(audio: Audio) -> bytes:
-    """A WAV file at a standard level, so that no sound startles after a quiet one."""
-    centred = audio.samples - audio.samples.mean()
-    return wav_bytes(Audio(centred * PLAYBACK_PEAK / (np.abs(centred).max() or 1), audio.rate))
 
 
 def sounds(named: Iterable[tuple[str, Audio]]) -> Json:
@@ -55,16 +49,20 @@ def scores(words: Mapping[str, float], takes: Mapping[str, Sequence[float]]) -> 
     return {"kind": "scores", "rows": rows}
 
 
+def outline(audio: Audio, points: int) -> Floats:
+    """The peak of each piece of the wave, as a share of the highest."""
+    size = np.abs(audio.samples - audio.samples.mean())
+    peaks = np.maximum.reduceat(size, np.arange(points) * len(size) // points)
+    return np.asarray(peaks / (peaks.max() or 1))
+
+
 def waveform(
     audio: Audio, spans: Iterable[tuple[Seconds, Seconds, str]], energy: Json | None = None
 ) -> Json:
-    centred = audio.samples - audio.samples.mean()
-    pieces = np.array_split(np.abs(centred), min(WAVEFORM_POINTS, len(centred)))
-    peaks = np.array([piece.max() for piece in pieces])
     return {
         "kind": "waveform",
         "duration": audio.duration,
-        "peaks": (peaks / (peaks.max() or 1)).round(3).tolist(),
+        "peaks": outline(audio, WAVEFORM_POINTS).round(3).tolist(),
         "spans": list(spans),
         "energy": energy,
     }

@@ -8,17 +8,24 @@ from typing import Any, NamedTuple, TypeAlias
 import anywidget
 import traitlets
 
+from asrlab.audio import Audio
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.widgets import assets
+from asrlab.widgets.playback import playable
 
 Json: TypeAlias = dict[str, Any]
+Sounds: TypeAlias = Mapping[str, Callable[[], Audio]]
 
 
 class View(NamedTuple):
-    """`summary` states the result in plain text, and `blocks` show it."""
+    """`summary` states the result in plain text, and `blocks` show it.
+
+    Each of `sounds` gets a button, and is made only when that is pressed.
+    """
 
     summary: str
     blocks: Sequence[Json]
+    sounds: Sounds = {}
 
 
 class Request(NamedTuple):
@@ -55,7 +62,8 @@ class Panel(anywidget.AnyWidget):
         handlers: Mapping[str, Handler] | None = None,
     ) -> None:
         self._draw = draw
-        self._handlers = {"draw": self._redraw, **(handlers or {})}
+        self._sounds: list[Callable[[], Audio]] = []
+        self._handlers = {"draw": self._redraw, "play": self._play, **(handlers or {})}
         settings = {control["name"]: control["value"] for control in controls}
         form = {"title": title, "advice": advice, "controls": list(controls)}
         super().__init__(_form=form, _shown=self._render(settings))
@@ -74,7 +82,13 @@ class Panel(anywidget.AnyWidget):
             view = self._draw(settings)
         except AsrlabError as error:
             return {"settings": settings, "summary": str(error), "problem": str(error)}
-        return {"settings": settings, "summary": view.summary, "blocks": list(view.blocks)}
+        self._sounds, blocks = list(view.sounds.values()), list(view.blocks)
+        if view.sounds:
+            blocks.append({"kind": "sounds", "sounds": [{"label": label} for label in view.sounds]})
+        return {"settings": settings, "summary": view.summary, "blocks": blocks}
+
+    def _play(self, request: Request) -> Reply:
+        return Reply(None, [playable(self._sounds[request.arguments["index"]]())])
 
     def _redraw(self, request: Request) -> Reply:
         self._shown = self._render(request.arguments)

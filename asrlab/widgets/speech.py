@@ -13,9 +13,9 @@ from asrlab.corpora import Utterance, an4, bundled, fsdd
 from asrlab.corpora.an4 import ARCHIVE as AN4_ARCHIVE
 from asrlab.corpora.fsdd import ARCHIVE as FSDD_ARCHIVE
 from asrlab.errors import AsrlabError
-from asrlab.widgets.blocks import playable
 from asrlab.widgets.controls import control
 from asrlab.widgets.panel import Handler, Json, Reply, Request
+from asrlab.widgets.playback import playable
 
 LONGEST: Seconds = 60.0
 ARCHIVES = {"fsdd": FSDD_ARCHIVE, "an4": AN4_ARCHIVE}

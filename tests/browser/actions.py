@@ -7,6 +7,14 @@ from playwright.sync_api import expect
 
 from asrlab import audio
 
+COUNT_PLAYS = """
+  window.played = [];
+  const play = Audio.prototype.play;
+  Audio.prototype.play = function () {
+    return play.call(this).then(() => played.push(this.duration));
+  };
+"""
+
 
 def widget(page, title, index=0):
     return page.get_by_role("region", name=title, exact=True).nth(index)

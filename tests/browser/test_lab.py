@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import nbformat
@@ -9,6 +10,7 @@ from asrlab.cli.chapters import chapters
 from tests.browser.actions import group, press, speak, widget
 from tools.browser import running
 
+visits = itertools.count()
 NO_DIAGONAL_WEIGHT = """
 import numpy as np
 from asrlab import exercises
@@ -42,7 +44,7 @@ def lab(browser, tmp_path_factory):
 @pytest.fixture
 def run_all(visit, lab):
     def run(name):
-        page = visit(f"{lab}/lab/workspaces/w{name[:2]}/tree/{name}?token=test")
+        page = visit(f"{lab}/lab/workspaces/w{next(visits)}/tree/{name}?token=test")
         expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
@@ -60,11 +62,18 @@ def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
     expect(page.locator(".asr-problem:visible")).to_have_count(0)
     expect(page.locator(".asr-listing[open]").first).to_be_visible()
     cells = page.locator(".jp-Cell").count()
-    stepper = page.locator(".asr-stepper").first
-    press(stepper, "First")
-    for key in ["ArrowRight", "ArrowRight", "b"]:  # JupyterLab's "b" would add a cell.
-        page.keyboard.press(key)
-    expect(stepper.locator(".asr-cell:visible")).to_have_count(2)
+    if page.locator(".asr-stepper").count():
+        stepper = page.locator(".asr-stepper").first
+        press(stepper, "First")
+        page.keyboard.press("ArrowRight")
+        expect(stepper.locator(".asr-cell:visible")).to_have_count(1)
+    else:
+        panel = page.locator(".asr:has(.asr-charts)").first
+        before = panel.locator(".asr-view").text_content()
+        panel.locator('input[type="range"]:visible').last.press("Home")
+        panel.locator('input[type="range"]:visible').first.press("End")
+        expect(panel.locator(".asr-view")).not_to_have_text(before)
+    page.keyboard.press("b")  # JupyterLab would add a cell.
     assert page.locator(".jp-Cell").count() == cells
 
 

@@ -4,16 +4,9 @@ import soundfile
 from playwright.sync_api import expect
 
 from asrlab import audio, corpora
-from tests.browser.actions import group, press, speak, widget
+from tests.browser.actions import COUNT_PLAYS, group, press, speak, widget
 from tests.encoders import FORMS
 
-COUNT_PLAYS = """
-  window.played = [];
-  const play = Audio.prototype.play;
-  Audio.prototype.play = function () {
-    return play.call(this).then(() => played.push(this.duration));
-  };
-"""
 # What the first version of the format stored, written without any of the product's code.
 STORE_VERSION_1 = """bytes => new Promise((done) => {
   const request = indexedDB.open("asrlab", 1);

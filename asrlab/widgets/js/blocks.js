@@ -1,5 +1,6 @@
 // Each block is made once, and then updated from its description in blocks.py.
 
+import { charts } from "./chart.js";
 import { button, fill, fromBase64, html } from "./dom.js";
 import { drawing } from "./drawing.js";
 import { play } from "./player.js";
@@ -34,13 +35,16 @@ function folded() {
   return { element, update };
 }
 
-function sounds({ guarded }) {
+/** A sound that came without its samples is made by Python when it is asked for. */
+function sounds({ guarded, call }) {
   const element = html("div", { class: "asr-row", role: "group", "aria-label": "Sounds" });
-  const player = (wav) => guarded(() => play(fromBase64(wav)));
+  const fetched = async (index) => (await call("play", { index })).buffers[0];
+  const player = (wav, index) =>
+    guarded(async () => play(wav ? fromBase64(wav) : await fetched(index)));
   const update = (data) =>
     fill(
       element,
-      data.sounds.map(({ label, wav }) => button(label, player(wav), "play")),
+      data.sounds.map(({ label, wav }, index) => button(label, player(wav, index), "play")),
     );
   return { element, update };
 }
@@ -73,4 +77,5 @@ export const BLOCKS = {
   waveform,
   stepper,
   drawing,
+  charts,
 };

@@ -1,6 +1,6 @@
 // Each control is made from its description in controls.py, and returns its element.
 
-import { button, html, setOptions } from "./dom.js";
+import { button, html, iconButton, setOptions } from "./dom.js";
 import { gridControl } from "./grid_control.js";
 import { speechPicker } from "./picker.js";
 import { vocabularyControl } from "./vocabulary.js";
@@ -38,7 +38,7 @@ function choice({ name, label, options }, { settings, change }) {
   return { element, show };
 }
 
-function slider({ name, label, min, max, step }, { settings, change }) {
+function slider({ name, label, min, max, step, stepped }, { settings, change, snapped }) {
   const input = html("input", { type: "range", min, max, step, "aria-label": label });
   const output = html("span", { class: "asr-reading", "aria-hidden": "true" });
   function show(value) {
@@ -47,7 +47,11 @@ function slider({ name, label, min, max, step }, { settings, change }) {
   }
   show(settings[name]);
   input.addEventListener("input", () => change(name, Number(input.value)));
-  return { element: labelled(label, input, output), show };
+  const field = labelled(label, input, output);
+  if (!stepped) return { element: field, show };
+  const move = (steps) => () => change(name, snapped(name, settings[name] + steps * step));
+  const buttons = [iconButton("back", "Back", move(-1)), iconButton("next", "Next", move(1))];
+  return { element: html("div", { class: "asr-row" }, field, buttons), show };
 }
 
 function menu({ name, label, options }, { settings, change }) {

@@ -28,6 +28,12 @@ export function mount(model, host) {
       showRelevantControls();
       redraw();
     },
+    /** The nearest value that the slider of this name can take. */
+    snapped(name, value) {
+      const { min, max, step } = form.controls.find((control) => control.name === name);
+      const nearest = min + step * Math.round((value - min) / step);
+      return Number(Math.max(min, Math.min(max, nearest)).toPrecision(10));
+    },
     /** Wrap an action so that its failure becomes a sentence. */
     guarded: (action) => async (event) => {
       context.say("");

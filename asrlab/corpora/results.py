@@ -1,0 +1,22 @@
+"""Results on real speech that ship with asrlab, so that the chapters can show them offline."""
+
+import json
+
+import numpy as np
+
+from asrlab._arrays import choose
+from asrlab._files import shipped_folder
+from asrlab.decoding import Confusions
+
+
+def feature_comparison(condition: str) -> dict[str, Confusions]:
+    """How each kind of feature did on FSDD, "within" a speaker or "across" speakers.
+
+    `python -m benchmarks.feature_comparison` measures these again.
+    """
+    stored = json.loads((shipped_folder("data") / "feature_comparison.json").read_bytes())
+    results = choose(stored["conditions"], condition, "condition")
+    return {
+        name: Confusions(tuple(stored["words"]), np.array(counts))
+        for name, counts in results.items()
+    }

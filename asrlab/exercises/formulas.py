@@ -1,0 +1,51 @@
+"""Check a learner's function that computes a formula, and name the slip that explains it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from typing import Any
+
+import numpy as np
+
+from asrlab._arrays import Floats, as_floats
+from asrlab.exercises.exercise import TRY_A_HINT, Exercise, Verdict, call_learner
+from asrlab.widgets.typed import show
+
+
+def _same(a: Floats, b: Floats) -> bool:
+    return a.shape == b.shape and np.allclose(a, b, atol=1e-6)
+
+
+def _written(values: Floats) -> str:
+    listed = ", ".join(show(value, 3) for value in values.ravel()[:12])
+    return f"[{listed}]" if values.ndim else listed
+
+
+def formula_question(
+    model: Callable[..., Any],
+    cases: Sequence[tuple[Any, ...]],
+    slips: Mapping[str, Callable[..., Any]],
+    hints: Sequence[str],
+    solution: str,
+) -> Exercise:
+    """`slips` maps each diagnosis to a function that makes that mistake. Lists become arrays."""
+    arguments = [
+        [np.array(one, float) if isinstance(one, list) else one for one in case] for case in cases
+    ]
+    names = [f"({', '.join(map(str, case))})" for case in cases]
+
+    def results(function: object) -> list[Floats]:
+        calls = zip(names, deepcopy(arguments), strict=True)
+        return [as_floats(call_learner(function, name, *case), "result") for name, case in calls]
+
+    def judge(function: object) -> Verdict:
+        given = results(function)
+        for name, got, expected in zip(names, given, results(model), strict=True):
+            if not _same(got, expected):
+                fitting = (
+                    text for text, slip in slips.items() if all(map(_same, given, results(slip)))
+                )
+                text = f"On {name}, you return {_written(got)} in place of {_written(expected)}."
+                return Verdict(False, f"{text} {next(fitting, TRY_A_HINT)}")
+        return Verdict(True, f"It is right in all {len(cases)} examples.")
+
+    return Exercise(judge=judge, model_answer=model, hints=hints, solution=solution)

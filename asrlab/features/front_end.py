@@ -1,0 +1,171 @@
+"""One frozen choice of features, which a recognizer can use and store."""
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, fields
+
+import numpy as np
+
+from asrlab._arrays import Decibels, Floats, Hertz, Seconds, choose, require_count, require_number
+from asrlab.audio import Audio, require_audio
+from asrlab.errors import AsrlabError
+from asrlab.features import frames as framing
+from asrlab.features import measures
+from asrlab.features.cepstrum import cosines, sine_lifter
+from asrlab.features.deltas import deltas, subtract_mean
+from asrlab.features.lpc import Prediction, linear_prediction
+from asrlab.features.mel import band_powers, corner_frequencies, filterbank
+from asrlab.features.plp import plp_stages
+
+FORMAT_VERSION = 1
+PREDICTOR_FORMS: dict[str, Callable[[Prediction], Floats]] = {
+    "lpc": lambda prediction: prediction.coefficients,
+    "reflection": lambda prediction: prediction.reflection,
+    "log_area": lambda prediction: prediction.log_area_ratios,
+    "lsp": lambda prediction: prediction.line_spectral_pairs,
+}
+KINDS = dict.fromkeys(["mfcc", "lfcc", "mel", "lpcc", "plp", *PREDICTOR_FORMS])
+LEVELS = dict.fromkeys(["c0", "energy", "relative", "none"])
+# A relative level stops about 30 dB down, so that every pause is equally quiet, whatever the room.
+RELATIVE_FLOOR, RELATIVE_WEIGHT = -31 / 20**0.5, 20**0.5 / 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrontEnd:
+    """Call it on a sound to get `(frames, dimensions)`. Sounds are first resampled to `rate`.
+
+    `kind` gives the shape of the spectrum: the cepstra "mfcc", "lfcc", "lpcc" and "plp" (numbers
+    1 to `coefficients` - 1), the log bands "mel", or a predictor of `order` as "lpc",
+    "reflection", "log_area" or "lsp". Before those comes one number for the `level`: the kind's
+    own "c0", the log of the frame's "energy", a level "relative" to the loudest frame, or "none".
+    After them come `deltas` rounds of slopes, each scaled by `delta_weight`.
+
+    >>> FrontEnd(deltas=2)(Audio(np.sin(np.arange(16000)), 16000)).shape
+    (98, 39)
+    """
+
+    kind: str = "mfcc"
+    rate: int = 16000
+    frame_length: Seconds = framing.FRAME_LENGTH
+    frame_step: Seconds = framing.FRAME_STEP
+    preemphasis: float = 0.97
+    window: str = "hamming"
+    filters: int = 26
+    low: Hertz = 0.0
+    high: Hertz | None = None
+    dynamic_range: Decibels | None = None
+    order: int = 12
+    coefficients: int = 13
+    lifter: float = 22
+    level: str = "c0"
+    subtract_mean: bool = False
+    deltas: int = 0
+    delta_reach: int = 2
+    delta_method: str = "regression"
+    delta_weight: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            if isinstance(value, np.generic):  # JSON cannot hold NumPy's numbers.
+                object.__setattr__(self, name, value.item())
+            elif not isinstance(value, str | int | float | None):
+                raise AsrlabError(f"The setting {name} is {value!r}. Give one number or name.")
+        if not isinstance(self.subtract_mean, bool):
+            raise AsrlabError(f"subtract_mean is {self.subtract_mean!r}. Give True or False.")
+        choose(KINDS, self.kind, "kind of feature")
+        choose(LEVELS, self.level, "kind of level")
+        require_count(self.rate, "sampling rate")
+        require_count(self.coefficients, "number of coefficients", 2)
+        require_count(self.deltas, "number of rounds of deltas", 0)
+        require_number(self.delta_weight, "weight of the deltas")
+        require_number(self.frame_length, "frame length in seconds")
+        if self.frame_length > 1:
+            raise AsrlabError(
+                f"A frame of {self.frame_length:g} s is too long. Give seconds, not ms."
+            )
+        # One frame of silence shows now whatever else would fail later.
+        self(Audio(np.zeros(round(self.frame_length * self.rate)), self.rate))
+
+    def __call__(self, audio: Audio) -> Floats:
+        require_audio(audio)
+        audio = audio.resample(self.rate)
+        c0, log_power, shape = self._analyse(audio)
+        if self.level == "energy":
+            decibels = measures.energy(
+                audio, frame_length=self.frame_length, frame_step=self.frame_step
+            )
+            c0 = decibels * np.log(10) / 10
+        elif self.level == "relative":
+            c0 = RELATIVE_WEIGHT * np.maximum(log_power - log_power.max(), RELATIVE_FLOOR)
+        static = shape if self.level == "none" else np.column_stack([c0, shape])
+        parts = [subtract_mean(static) if self.subtract_mean else static]
+        for _ in range(self.deltas):
+            slopes = deltas(parts[-1], reach=self.delta_reach, method=self.delta_method)
+            parts.append(self.delta_weight * slopes)
+        return np.hstack(parts)
+
+    def to_json(self) -> str:
+        """Every setting, with a format version."""
+        return json.dumps({"version": FORMAT_VERSION, **asdict(self)})
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "FrontEnd":
+        """Read what `to_json` wrote."""
+        try:
+            settings = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+            version = settings.pop("version")
+        except (ValueError, TypeError, AttributeError, KeyError):
+            raise AsrlabError(
+                "These are not front-end settings. Give what to_json wrote."
+            ) from None
+        if version != FORMAT_VERSION:
+            raise AsrlabError(
+                f"These front-end settings have format version {version!r}, and this asrlab reads "
+                f"version {FORMAT_VERSION}. Update asrlab."
+            )
+        if odd := sorted(set(settings) ^ {setting.name for setting in fields(cls)}):
+            raise AsrlabError(f"The front-end settings are damaged: {odd} are missing or unknown.")
+        return cls(**settings)
+
+    def _analyse(self, audio: Audio) -> tuple[Floats, Floats, Floats]:
+        """For each frame: the kind's own level, that level as a log power, and the shape."""
+        # PLP has its own curve for the ear's weak bass.
+        emphasis = 0.0 if self.kind == "plp" else self.preemphasis
+        frames = framing.windowed_blocks(
+            audio, self.frame_length, self.frame_step, emphasis, self.window
+        )
+        if self.kind in ("mfcc", "lfcc", "mel"):
+            logs = np.log(self._bands(frames))
+            log_power = logs.mean(axis=1)
+            if self.kind == "mel":
+                return log_power, log_power, logs
+            cepstra = logs @ cosines(self.filters, self.coefficients, self.lifter)
+            return cepstra[:, 0], log_power, cepstra[:, 1:]
+        rows = np.concatenate([self._describe(prediction) for prediction in self._predict(frames)])
+        return rows[:, 0], rows[:, 0] * (3 if self.kind == "plp" else 1), rows[:, 1:]
+
+    def _bands(self, frames: Iterator[Floats]) -> Floats:
+        scale = "linear" if self.kind == "lfcc" else "mel"
+
+        def bank(size: int) -> Floats:
+            return filterbank(
+                self.rate, size, self.filters, low=self.low, high=self.high, scale=scale
+            )
+
+        return band_powers(frames, bank, self.dynamic_range)
+
+    def _predict(self, frames: Iterator[Floats]) -> Iterator[Prediction]:
+        if self.kind != "plp":
+            return (linear_prediction(block, self.order) for block in frames)
+        centres = corner_frequencies(self.rate, self.filters, self.low, self.high, "mel")[1:-1]
+        bands = framing.blocks(self._bands(frames))
+        return (plp_stages(block, centres, self.order).prediction for block in bands)
+
+    def _describe(self, prediction: Prediction) -> Floats:
+        if self.kind not in PREDICTOR_FORMS:
+            return prediction.cepstrum(self.coefficients) * sine_lifter(
+                self.coefficients, self.lifter
+            )
+        return np.column_stack(
+            [np.log(prediction.errors[:, -1]), PREDICTOR_FORMS[self.kind](prediction)]
+        )

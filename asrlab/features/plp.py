@@ -1,0 +1,37 @@
+"""Perceptual linear prediction (chapter 04)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asrlab._arrays import Floats, require_count
+from asrlab.errors import AsrlabError
+from asrlab.features.lpc import Prediction, levinson_durbin
+
+
+@dataclass(frozen=True, eq=False)
+class PlpStages:
+    weighted: Floats
+    loudness: Floats
+    prediction: Prediction
+
+
+def equal_loudness(frequency: Floats) -> Floats:
+    """The ear's sensitivity to power at each frequency, by Hermansky's formula (1990)."""
+    w2 = (2 * np.pi * frequency) ** 2
+    return np.asarray((w2 + 56.8e6) * w2**2 / ((w2 + 6.3e6) ** 2 * (w2 + 0.38e9)))
+
+
+def plp_stages(bands: Floats, centres: Floats, order: int) -> PlpStages:
+    """From the powers of mel bands at the frequencies `centres` to a predictor."""
+    require_count(order, "order")
+    if order > len(centres):
+        raise AsrlabError(
+            f"{len(centres)} filters are too few for order {order}. Use more filters."
+        )
+    weighted = bands * equal_loudness(centres)
+    loudness = np.cbrt(weighted)
+    # The outermost bands stand in for the two ends of the spectrum, where there is no filter.
+    spectrum = np.concatenate([loudness[..., :1], loudness, loudness[..., -1:]], axis=-1)
+    autocorrelation = np.fft.irfft(spectrum)[..., : order + 1]
+    return PlpStages(weighted, loudness, levinson_durbin(autocorrelation))

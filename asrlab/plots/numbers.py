@@ -1,0 +1,50 @@
+"""Plain curves and matrices, in the workbook's style."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import as_floats, as_frames
+from asrlab.errors import AsrlabError
+from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
+
+
+@styled()
+def curves(x: ArrayLike, named: Mapping[str, ArrayLike], *, xlabel: str, ylabel: str) -> Figure:
+    """Named curves over the same `x`. Each may have several columns, which share its colour."""
+    x = as_floats(x, "x axis")
+    arrays = {name: as_floats(values, f"curve {name!r}") for name, values in named.items()}
+    if not arrays or any(values.shape[:1] != x.shape for values in arrays.values()):
+        raise AsrlabError(f"Give one or more named curves, each with {x.size} values, as x has.")
+    figure, axes = plt.subplots(figsize=(WIDTH, 3))
+    for (name, values), role in zip(arrays.items(), cycle(["test", "reference", "best", "focus"])):
+        axes.plot(x, values, color=COLOURS[role], lw=1.8)[0].set_label(name)
+    axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(x.min(), x.max()))
+    axes.grid(axis="y", color=COLOURS["line"], alpha=0.6)
+    figure.legend(frameon=False, loc="outside upper center", ncols=len(arrays))
+    return figure
+
+
+@styled()
+def matrices(named: Mapping[str, ArrayLike], *, xlabel: str, ylabel: str, scale: str) -> Figure:
+    """Named arrays `[x, y]` of values from 0 to 1, side by side. `scale` names the values."""
+    arrays = {name: as_frames(values, f"matrix {name!r}") for name, values in named.items()}
+    if not arrays:
+        raise AsrlabError("There is nothing to draw. Give at least one named matrix.")
+    figure, panels = plt.subplots(1, len(arrays), squeeze=False, figsize=(WIDTH, 3.3))
+    for axes, (name, values) in zip(panels[0], arrays.items(), strict=True):
+        image = axes.imshow(
+            values.T,
+            origin="lower",
+            aspect="auto",
+            interpolation="nearest",
+            cmap=ramp("test"),
+            vmin=0,
+            vmax=1,
+        )
+        axes.set(title=name, xlabel=xlabel, ylabel=ylabel)
+    figure.colorbar(image, label=scale)
+    return figure

@@ -1,0 +1,99 @@
+"""Descriptions of the charts that js/chart.js draws. A colour is a name from the palette."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import Floats
+from asrlab.widgets.blocks import picture
+from asrlab.widgets.panel import Json
+
+
+class Scale(NamedTuple):
+    """An axis. If `setting` names a slider, dragging sets it to the place times `factor`."""
+
+    title: str
+    low: float
+    high: float
+    setting: str | None = None
+    factor: float = 1.0
+
+
+def chart(
+    title: str, x: Scale, y: Scale, *layers: Json, width: float = 1, height: int = 190
+) -> Json:
+    """`width` is a share of the widget's width."""
+    axes = {"x": x._asdict(), "y": y._asdict()}
+    return {"title": title, **axes, "layers": layers, "width": width, "height": height}
+
+
+def row(*charts: Json) -> Json:
+    return {"kind": "charts", "charts": charts}
+
+
+def _numbers(values: ArrayLike) -> list[float | None]:
+    """Short enough to send. JSON has no NaN, so a gap is None."""
+    array = np.asarray(values, dtype=float).ravel()
+    finite = np.isfinite(array)
+    largest = np.abs(array[finite]).max(initial=1e-30)
+    listed: list[float | None] = array.round(4 - int(np.log10(largest))).tolist()
+    for index in np.flatnonzero(~finite):
+        listed[index] = None
+    return listed
+
+
+def _layer(kind: str, x: ArrayLike, y: ArrayLike, colour: str, name: str, **more: object) -> Json:
+    return {
+        "kind": kind,
+        "x": _numbers(x),
+        "y": _numbers(y),
+        "colour": colour,
+        "name": name,
+        **more,
+    }
+
+
+def line(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, weight: float = 1.5) -> Json:
+    return _layer("line", x, y, colour, name, weight=weight)
+
+
+def lines(paths: Sequence[tuple[ArrayLike, ArrayLike]], colour: str, name: str = "") -> Json:
+    """Several thin lines as one layer."""
+    x, y = ([np.append(path[axis], np.nan) for path in paths] for axis in (0, 1))
+    return line(np.concatenate(x), np.concatenate(y), colour, name, weight=1.2)
+
+
+def dots(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, size: float = 8) -> Json:
+    return _layer("dots", x, y, colour, name, weight=size)
+
+
+def cloud(points: Floats, colour: str, name: str = "", *, size: float) -> Json:
+    return dots(points[:, 0], points[:, 1], colour, name, size=size)
+
+
+def stems(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, weight: float = 8) -> Json:
+    return _layer("stems", x, y, colour, name, weight=weight)
+
+
+def words(x: ArrayLike, y: ArrayLike, texts: Sequence[str], colour: str) -> Json:
+    return _layer("words", x, y, colour, "", texts=list(texts))
+
+
+def span(start: float, end: float, colour: str) -> Json:
+    return _layer("span", [start, end], [], colour, "")
+
+
+def image(strength: Floats, colour: str) -> Json:
+    """`strength[column, row]`, from 0 to 1, over the whole chart."""
+    return _layer("image", [], [], colour, "", picture=picture(strength))
+
+
+def shade(decibels: Floats, range_db: float = 60) -> Floats:
+    return np.asarray(np.clip(1 + (decibels - decibels.max()) / range_db, 0, 1) ** 1.5)
+
+
+def around_zero(title: str, *values: Floats) -> Scale:
+    reach = 1.1 * max(float(np.abs(one).max()) for one in values) or 1.0
+    return Scale(title, -reach, reach)

@@ -1,0 +1,122 @@
+"""What the front-end widgets share: a choice of speech, and a frame to drag along it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from asrlab import features
+from asrlab._arrays import Floats, Seconds
+from asrlab.audio import Audio
+from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP, frame_sizes, power_spectra
+from asrlab.widgets import blocks, charts, controls
+from asrlab.widgets.charts import Scale
+from asrlab.widgets.panel import Json, Panel, View
+from asrlab.widgets.speech import Speech
+
+# More than this would make a frame too thin to see, and a drag too slow.
+LONGEST_SHOWN: Seconds = 4.0
+MARGIN: Seconds = 0.05
+OUTLINE_POINTS = 500
+RANGE_DB = 80
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A recording, the time that the learner points at, and the values of all the controls."""
+
+    audio: Audio
+    time: Seconds
+    settings: Json
+
+    def cut(self, length: Seconds = FRAME_LENGTH) -> Audio:
+        _, size, _ = frame_sizes(len(self.audio.samples), self.audio.rate, length, FRAME_STEP)
+        first = round(self.time * self.audio.rate) - size // 2
+        first = min(max(first, 0), len(self.audio.samples) - size)
+        return Audio(self.audio.samples[first : first + size], self.audio.rate)
+
+    def frame(
+        self, length: Seconds = FRAME_LENGTH, window: str = "hamming", preemphasis: float = 0.97
+    ) -> Floats:
+        frames = features.cut_frames(
+            self.cut(length), frame_length=length, window=window, preemphasis=preemphasis
+        )
+        return np.asarray(frames[0])
+
+    def index(self, frames: int) -> int:
+        """Which of the recording's usual frames is nearest."""
+        return min(max(round((self.time - FRAME_LENGTH / 2) / FRAME_STEP), 0), frames - 1)
+
+    @property
+    def time_axis(self) -> Scale:
+        return Scale("time (s)", 0, self.audio.duration, "position", 100 / self.audio.duration)
+
+    @property
+    def frequency_axis(self) -> Scale:
+        return Scale("frequency (kHz)", 0, self.audio.rate / 2000)
+
+    def kilohertz(self, spectrum: Floats) -> Floats:
+        return np.linspace(0, self.audio.rate / 2000, len(spectrum))
+
+    def waveform(self, length: Seconds = FRAME_LENGTH) -> Json:
+        peaks = blocks.outline(self.audio, OUTLINE_POINTS)
+        times = np.linspace(0, self.audio.duration, len(peaks))
+        return charts.chart(
+            "",
+            self.time_axis,
+            Scale("amplitude", -1, 1),
+            charts.span(self.time - length / 2, self.time + length / 2, "focus"),
+            charts.line(times.repeat(2), np.outer(peaks, [1, -1]), "test", weight=2),
+            height=118,
+        )
+
+
+def spectrum_db(frame: Floats) -> Floats:
+    return features.decibels(power_spectra(frame))
+
+
+def level_axis(*levels: Floats) -> Scale:
+    """It moves in steps of 10 dB, so that it holds still during a drag."""
+    top = 10 * float(np.ceil(max(one.max() for one in levels) / 10 + 0.3))
+    return Scale("power (dB)", top - RANGE_DB, top)
+
+
+def frame_times(values: Floats) -> Floats:
+    return np.asarray(FRAME_LENGTH / 2 + FRAME_STEP * np.arange(len(values)))
+
+
+def frame_panel(
+    title: str,
+    advice: str,
+    start: str | Audio,
+    form: Sequence[Json],
+    draw: Callable[[Moment], View],
+    *,
+    rate: int = 16000,
+    with_frame: bool = True,
+) -> Panel:
+    """The frame starts on the loudest voiced sound."""
+    speech = Speech()
+    picker = speech.picker("speech", "Speech", start)
+
+    @lru_cache(maxsize=1)
+    def excerpt(source: str, key: str) -> tuple[Audio, bool]:
+        audio = speech.audio({"source": source, "id": key})
+        first, last = features.find_endpoints(audio).span or (0, audio.duration)
+        audio = audio.cut(first - MARGIN, min(last, first + LONGEST_SHOWN) + MARGIN).resample(rate)
+        return audio, last - first > LONGEST_SHOWN
+
+    def draw_moment(settings: Json) -> View:
+        audio, is_cut = excerpt(settings["speech"]["source"], settings["speech"]["id"])
+        view = draw(Moment(audio, settings.get("position", 0) / 100 * audio.duration, settings))
+        remark = f"Only the first {LONGEST_SHOWN:g} seconds of the speech are shown."
+        return view._replace(blocks=[*view.blocks, *[blocks.note(remark)] * is_cut])
+
+    if not with_frame:
+        return Panel(title, advice, [picker, *form], draw_moment, speech.handlers)
+    audio, _ = excerpt(picker["value"]["source"], picker["value"]["id"])
+    level = features.energy(audio) - 100 * np.isnan(features.pitch(audio))
+    percent = round(200 * frame_times(level)[level.argmax()] / audio.duration) / 2
+    position = controls.slider("position", "Frame at (%)", percent, 0, 100, 0.5)
+    return Panel(title, advice, [picker, position, *form], draw_moment, speech.handlers)

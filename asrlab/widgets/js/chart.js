@@ -1,0 +1,167 @@
+// Draws the charts of charts.py. An axis that names a setting can be dragged along.
+
+import { fill, html, onDrag, pointIn, svg, ticks } from "./dom.js";
+import { label } from "./grid.js";
+import { picture } from "./picture.js";
+
+const FULL_WIDTH = 1038;
+const MARGIN = { left: 62, right: 12, top: 26, bottom: 44 };
+
+const tint = (colour) => `color: var(--asr-${colour})`;
+const written = (number) => String(number).replace("-", "−");
+
+function stroke(d, { weight, colour }, cap) {
+  const attributes = { d, "stroke-width": weight, "stroke-linecap": cap, style: tint(colour) };
+  return svg("path", { class: "asr-stroke", ...attributes });
+}
+
+/** Each draws one layer, from its points in pixels. A gap in the data is null. */
+const LAYERS = {
+  line: (layer, points) =>
+    stroke(
+      points.map((p, i) => (p ? `${points[i - 1] ? "L" : "M"}${p}` : "")).join(""),
+      layer,
+      "round",
+    ),
+  dots: (layer, points) => stroke(points.map((p) => (p ? `M${p}h0` : "")).join(""), layer, "round"),
+  stems: (layer, points, { toY }) =>
+    stroke(points.map((p) => `M${p}V${toY(0)}`).join(""), layer, "butt"),
+  words: ({ texts, colour }, points) =>
+    points.map((p, i) => label("asr-haloed", p, texts[i], { style: tint(colour) })),
+  span({ x, colour }, _, { toX, box }) {
+    const place = { ...box, x: toX(x[0]), width: toX(x[1]) - toX(x[0]) };
+    return svg("rect", { class: "asr-tint", ...place, style: tint(colour) });
+  },
+  image(layer, _, { box }) {
+    const image = picture(layer.picture, box, "asr-strip");
+    image.setAttribute("style", tint(layer.colour));
+    return image;
+  },
+};
+
+function geometry({ title, x, y, layers, width, height }) {
+  const top = title || layers.some((layer) => layer.name) ? MARGIN.top : 8;
+  const size = [width * FULL_WIDTH, height];
+  const box = { x: MARGIN.left, y: top, width: size[0] - MARGIN.left - MARGIN.right };
+  box.height = height - top - MARGIN.bottom;
+  const round = (pixels) => Math.round(10 * pixels) / 10;
+  return {
+    size,
+    box,
+    toX: (value) => round(box.x + ((value - x.low) / (x.high - x.low)) * box.width),
+    toY: (value) => round(box.y + ((y.high - value) / (y.high - y.low)) * box.height),
+    fromX: (pixel) => x.low + ((pixel - box.x) / box.width) * (x.high - x.low),
+    fromY: (pixel) => y.high - ((pixel - box.y) / box.height) * (y.high - y.low),
+  };
+}
+
+function axes({ x, y }, { box, toX, toY }) {
+  const [right, bottom] = [box.x + box.width, box.y + box.height];
+  const marks = ({ low, high }, count) => ticks(Math.min(low, high), Math.max(low, high), count);
+  const [across, up] = [
+    marks(x, box.width / 55),
+    marks(y, Math.max(2.5, box.height / (box.height > 200 ? 36 : 22))),
+  ];
+  const turned = { transform: `translate(9 ${box.y + box.height / 2}) rotate(-90)` };
+  return [
+    svg("rect", { class: "asr-rules", ...box }),
+    svg("path", { class: "asr-rules", d: across.map((v) => `M${toX(v)} ${bottom}v4`).join("") }),
+    svg("path", {
+      class: "asr-rules asr-light",
+      d: up.map((v) => `M${box.x} ${toY(v)}H${right}`).join(""),
+    }),
+    across.map((value) => label("asr-tick", [toX(value), bottom + 13], written(value))),
+    up.map((value) => label("asr-tick asr-end", [box.x - 5, toY(value)], written(value))),
+    label("asr-axis", [box.x + box.width / 2, bottom + 32], x.title),
+    label("asr-axis", [0, 0], y.title, turned),
+  ];
+}
+
+function heading({ title, layers }, { box }) {
+  const keys = layers
+    .filter((layer) => layer.name)
+    .map(({ kind, name, colour }) =>
+      svg(
+        "tspan",
+        {},
+        "\u2003",
+        svg("tspan", { style: tint(colour) }, kind === "line" ? "━ " : "● "),
+        name,
+      ),
+    );
+  return [
+    label("asr-heading", [box.x, 12], title),
+    label("asr-key asr-end", [box.x + box.width, 12], keys),
+  ];
+}
+
+function chart({ settings, change, snapped }) {
+  const element = svg("svg", { class: "asr-chart", role: "img" });
+  const handle = svg("g", { class: "asr-threshold" });
+  let [data, place] = [null, null];
+
+  function showHandle() {
+    const [{ x, y }, { box }] = [data, place];
+    const within = (value, first, length) => Math.max(first, Math.min(first + length, value));
+    const cx = x.setting && within(place.toX(settings[x.setting] / x.factor), box.x, box.width);
+    const cy = y.setting && within(place.toY(settings[y.setting] / y.factor), box.y, box.height);
+    if (cx && cy) return fill(handle, svg("circle", { class: "asr-point", cx, cy, r: 10 }));
+    const d = cx ? `M${cx} ${box.y}v${box.height}` : `M${box.x} ${cy}h${box.width}`;
+    const knob = { cx: cx || box.x + box.width, cy: cy || box.y + 6, r: 7 };
+    fill(handle, (cx || cy) && [svg("path", { d }), svg("circle", knob)]);
+  }
+
+  function drag(event) {
+    const point = pointIn(element, event);
+    const moves = [
+      [data.x, place.fromX(point.x)],
+      [data.y, place.fromY(point.y)],
+    ];
+    for (const [{ setting, factor }, value] of moves.filter(([scale]) => scale.setting)) {
+      const wanted = snapped(setting, value * factor);
+      if (wanted !== settings[setting]) change(setting, wanted);
+    }
+    showHandle();
+  }
+
+  function update(next) {
+    [data, place] = [next, geometry(next)];
+    const { box, toX, toY } = place;
+    const drawn = data.layers.map((layer) => {
+      const points = layer.y.map((y, i) =>
+        y === null || layer.x[i] === null ? null : [toX(layer.x[i]), toY(y)],
+      );
+      return LAYERS[layer.kind](layer, points, place);
+    });
+    const clipped = svg(
+      "svg",
+      { ...box, viewBox: `${box.x} ${box.y} ${box.width} ${box.height}` },
+      drawn,
+    );
+    element.setAttribute("viewBox", `0 0 ${place.size.join(" ")}`);
+    element.setAttribute(
+      "aria-label",
+      `${data.title} ${data.y.title} against ${data.x.title}`.trim(),
+    );
+    element.style.width = `${99.9 * data.width}%`;
+    element.classList.toggle("asr-handled", Boolean(data.x.setting || data.y.setting));
+    fill(element, axes(data, place), clipped, heading(data, place), handle);
+    showHandle();
+  }
+
+  onDrag(element, drag);
+  return { element, update };
+}
+
+export function charts(context) {
+  const element = html("div", { class: "asr-charts" });
+  const shown = [];
+  function update(data) {
+    data.charts.forEach((one, index) => {
+      if (!shown[index]) element.append((shown[index] = chart(context)).element);
+      shown[index].update(one);
+    });
+    shown.splice(data.charts.length).forEach((extra) => extra.element.remove());
+  }
+  return { element, update };
+}
