@@ -45,7 +45,7 @@ def heard(panel):
 
 def values_of(control):
     if control["kind"] == "slider":
-        return [control["min"], control["max"]]
+        return [control["min"], control["value"], control["max"]]
     return [option for option, _ in control.get("options", [])] or [True, False]
 
 

@@ -59,17 +59,20 @@ EXERCISES = {
     "dct-code": formula_question(
         cosine_coefficient,
         [([4, 3, 1, 0], 1), ([1, 5, 2, 2, 7], 2), ([2, 2, 2], 0), ([2, 2, 2], 1)],
-        {
-            "The half is missing. Band m sits at m + ½, in the middle of its slot.": lambda b, n: (
-                _shifted(b, n, 0)
+        [
+            (
+                lambda b, n: _shifted(b, n, 0),
+                "The half is missing. Band m sits at m + ½, in the middle of its slot.",
             ),
-            "With bands counted from 0, the half is added and not taken away.": lambda b, n: (
-                _shifted(b, n, -0.5)
+            (
+                lambda b, n: _shifted(b, n, -0.5),
+                "With bands counted from 0, the half is added and not taken away.",
             ),
-            "Cosine n makes n half turns across the bands, so the angle has π and not 2π.": lambda b, n: (
-                _shifted(b, n, 0.5, 2 * np.pi)
+            (
+                lambda b, n: _shifted(b, n, 0.5, 2 * np.pi),
+                "Cosine n makes n half turns across the bands, so the angle has π and not 2π.",
             ),
-        },
+        ],
         hints=["np.arange(len(log_bands)) gives every m at once."],
         solution="Multiply each log band by the cosine at its place, and add them up.",
     ),

@@ -57,17 +57,20 @@ EXERCISES = {
     "mahalanobis-code": formula_question(
         mahalanobis,
         [([5, 3], [1, 0], [[4, 0], [0, 9]]), ([1, -1], [0, 0], [[2, 1], [1, 2]])],
-        {
-            "That is the squared distance. Take the root.": lambda x, m, C: (
-                mahalanobis(x, m, C) ** 2
+        [
+            (
+                lambda x, m, C: mahalanobis(x, m, C) ** 2,
+                "That is the squared distance. Take the root.",
             ),
-            "You multiply by the covariance. It must be its inverse.": lambda x, m, C: mahalanobis(
-                x, m, np.linalg.inv(C)
+            (
+                lambda x, m, C: mahalanobis(x, m, np.linalg.inv(C)),
+                "You multiply by the covariance. It must be its inverse.",
             ),
-            "You use only the variances on the diagonal, and miss the correlation.": lambda x, m, C: (
-                mahalanobis(x, m, np.diag(C.diagonal()))
+            (
+                lambda x, m, C: mahalanobis(x, m, np.diag(C.diagonal())),
+                "You use only the variances on the diagonal, and miss the correlation.",
             ),
-        },
+        ],
         hints=["np.linalg.solve(covariance, gap) multiplies the gap by the inverse."],
         solution="Multiply the gap by the inverse covariance, take its dot product with the gap, "
         "and take the root.",

@@ -1,6 +1,6 @@
 """Check a learner's function that computes a formula, and name the slip that explains it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from typing import Any
 
@@ -23,11 +23,11 @@ def _written(values: Floats) -> str:
 def formula_question(
     model: Callable[..., Any],
     cases: Sequence[tuple[Any, ...]],
-    slips: Mapping[str, Callable[..., Any]],
+    slips: Sequence[tuple[Callable[..., Any], str]],
     hints: Sequence[str],
     solution: str,
 ) -> Exercise:
-    """`slips` maps each diagnosis to a function that makes that mistake. Lists become arrays."""
+    """A slip is a function that makes one mistake, and its diagnosis. Lists become arrays."""
     arguments = [
         [np.array(one, float) if isinstance(one, list) else one for one in case] for case in cases
     ]
@@ -41,9 +41,7 @@ def formula_question(
         given = results(function)
         for name, got, expected in zip(names, given, results(model), strict=True):
             if not _same(got, expected):
-                fitting = (
-                    text for text, slip in slips.items() if all(map(_same, given, results(slip)))
-                )
+                fitting = (text for slip, text in slips if all(map(_same, given, results(slip))))
                 text = f"On {name}, you return {_written(got)} in place of {_written(expected)}."
                 return Verdict(False, f"{text} {next(fitting, TRY_A_HINT)}")
         return Verdict(True, f"It is right in all {len(cases)} examples.")

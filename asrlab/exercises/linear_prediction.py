@@ -53,18 +53,21 @@ EXERCISES = {
     "autocorrelation-code": formula_question(
         autocorrelation,
         [([1, 2, 3], 2), ([2, -1, 0, 4, 1], 3), ([5, 1], 0)],
-        {
-            "The last lag is missing. Order p needs the lags 0 to p.": lambda x, p: autocorrelation(
-                x, p - 1
+        [
+            (
+                lambda x, p: autocorrelation(x, p - 1),
+                "The last lag is missing. Order p needs the lags 0 to p.",
             ),
-            "Lag 0, the energy, is missing.": lambda x, p: autocorrelation(x, p)[1:],
-            "Your frame wraps round. Samples before its start count as 0.": lambda x, p: [
-                x @ np.roll(x, lag) for lag in range(p + 1)
-            ],
-            "You take a mean. The autocorrelation here is the plain sum.": lambda x, p: np.divide(
-                autocorrelation(x, p), len(x) - np.arange(p + 1)
+            (lambda x, p: autocorrelation(x, p)[1:], "Lag 0, the energy, is missing."),
+            (
+                lambda x, p: [x @ np.roll(x, lag) for lag in range(p + 1)],
+                "Your frame wraps round. Samples before its start count as 0.",
             ),
-        },
+            (
+                lambda x, p: np.divide(autocorrelation(x, p), len(x) - np.arange(p + 1)),
+                "You take a mean. The autocorrelation here is the plain sum.",
+            ),
+        ],
         hints=["For one lag, multiply frame[lag:] by as many samples from the start of the frame."],
         solution="For each lag, take the dot product of the frame with itself moved by that lag.",
     ),

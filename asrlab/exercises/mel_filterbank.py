@@ -53,17 +53,20 @@ EXERCISES = {
     "triangle-code": formula_question(
         triangle,
         [(list(range(8)), 1, 3, 7), (list(range(6)), 2, 3, 4)],
-        {
-            "Outside the triangle the weights must be 0, not negative.": lambda b, x, c, y: (
-                np.minimum((b - x) / (c - x), (y - b) / (y - c))
+        [
+            (
+                lambda b, x, c, y: np.minimum((b - x) / (c - x), (y - b) / (y - c)),
+                "Outside the triangle the weights must be 0, not negative.",
             ),
-            "The two sides differ in width, so each needs its own slope.": lambda b, x, c, y: (
-                np.maximum(0, 1 - np.abs(b - c) / (c - x))
+            (
+                lambda b, x, c, y: np.maximum(0, 1 - np.abs(b - c) / (c - x)),
+                "The two sides differ in width, so each needs its own slope.",
             ),
-            "You take the higher of the two sides. The triangle is the lower one.": lambda b, x, c, y: (
-                np.maximum((b - x) / (c - x), (y - b) / (y - c))
+            (
+                lambda b, x, c, y: np.maximum((b - x) / (c - x), (y - b) / (y - c)),
+                "You take the higher of the two sides. The triangle is the lower one.",
             ),
-        },
+        ],
         hints=[
             "Write one straight line for each side. np.minimum and np.maximum work on whole arrays."
         ],

@@ -56,20 +56,25 @@ EXERCISES = {
     "crossings-code": formula_question(
         count_crossings,
         [([1, -1, 1, -1],), ([3, 2, -1, -4, -2, 5, 1],), ([-2, -1, -3],), ([-1, 4, 4, 4],)],
-        {
-            "You count only the crossings that go upwards.": lambda x: np.sum(
-                (x[:-1] < 0) & (x[1:] > 0)
+        [
+            (
+                lambda x: np.sum((x[:-1] < 0) & (x[1:] > 0)),
+                "You count only the crossings that go upwards.",
             ),
-            "You count only the crossings that go downwards.": lambda x: np.sum(
-                (x[:-1] > 0) & (x[1:] < 0)
+            (
+                lambda x: np.sum((x[:-1] > 0) & (x[1:] < 0)),
+                "You count only the crossings that go downwards.",
             ),
-            "You also compare the first sample with the last: in Python, frame[-1] wraps round.": lambda x: (
-                np.sum(x * np.roll(x, 1) < 0)
+            (
+                lambda x: np.sum(x * np.roll(x, 1) < 0),
+                "You also compare the first sample with the last: in Python, frame[-1] wraps "
+                "round.",
             ),
-            "A change from −1 to 1 has size 2, so you count each crossing twice.": lambda x: np.abs(
-                np.diff(np.sign(x))
-            ).sum(),
-        },
+            (
+                lambda x: np.abs(np.diff(np.sign(x))).sum(),
+                "A change from −1 to 1 has size 2, so you count each crossing twice.",
+            ),
+        ],
         hints=["frame[1:] and frame[:-1] put each sample beside the one before it."],
         solution="Mark the samples above zero, and count the neighbours whose marks differ.",
     ),

@@ -43,7 +43,7 @@ class Prediction:
 
     @property
     def areas(self) -> Floats:
-        """The p + 1 sections of the tube, from the lips back to the glottis. The first has area 1."""
+        """The p + 1 sections of the tube, from the lips (area 1) back to the glottis."""
         return np.asarray(np.exp(-np.cumsum(_prepend(0, self.log_area_ratios), axis=-1)))
 
     @property

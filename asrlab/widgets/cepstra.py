@@ -33,7 +33,8 @@ def cepstrum_lifter(start: str | Audio, *, edge: int = 30) -> Panel:
         summary = "There is no clear pitch peak."
         marks = []
         if cepstrum[peak] > CLEAR_PEAK:
-            summary = f"The peak at {peak} samples is a pitch of {now.audio.rate} / {peak} = {now.audio.rate / peak:.0f} Hz."
+            division = f"{now.audio.rate} / {peak} = {now.audio.rate / peak:.0f}"
+            summary = f"The peak at {peak} samples is a pitch of {division} Hz."
             marks = [charts.dots([peak], [cepstrum[peak]], "best", "pitch peak")]
         lifter = chart(
             "The cepstrum",
@@ -120,7 +121,8 @@ def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
             picture,
         )
         kind = "mfcc" if scale == "mel" else "lfcc"
-        summary = f"{count} {kind.upper()}s rebuild this frame's {MFCC_FILTERS} bands with a typical error of {np.std(bands - rebuilt[t]):.1f} dB."
+        error = np.std(bands - rebuilt[t])
+        summary = f"{count} {kind.upper()}s rebuild this frame's bands to about {error:.1f} dB."
         sounds: Sounds = {
             "Original": lambda: now.audio,
             f"Rebuilt from {count} {kind.upper()}s": partial(
@@ -186,7 +188,8 @@ def delta_explorer(start: str | Audio, *, coefficient: int = 1) -> Panel:
             width=0.35,
             height=210,
         )
-        summary = f"Here the delta is {show(slopes[t], 1)} by regression, and {show(rough[t], 1)} by difference."
+        summary = f"Here the delta is {show(slopes[t], 1)} by regression, "
+        summary += f"and {show(rough[t], 1)} by difference."
         return View(summary, [row(whole, close, both, twice), blocks.note(summary, "result")])
 
     form = [

@@ -3,6 +3,7 @@
 import logging
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
 import anywidget
@@ -25,7 +26,7 @@ class View(NamedTuple):
 
     summary: str
     blocks: Sequence[Json]
-    sounds: Sounds = {}
+    sounds: Sounds = MappingProxyType({})
 
 
 class Request(NamedTuple):

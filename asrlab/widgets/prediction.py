@@ -45,10 +45,11 @@ def _working(model: Prediction, m: int) -> str:
     r, k = model.autocorrelation / model.autocorrelation[0], model.reflection[m - 1]
     before, after = model.errors[m - 1 : m + 1] / model.errors[0]
     listed = "  ".join(show(a, 3) for a in model.history[m, :m])
+    expected, old, new = (show(number, 3) for number in (r[m] - k * before, before, after))
     return (
-        f"k({m}) = (r[{m}] − expected) / E({m - 1}) = ({show(r[m], 3)} − {show(r[m] - k * before, 3)})"
-        f" / {show(before, 3)} = {show(k, 3)}\n"
-        f"E({m}) = (1 − k²) × E({m - 1}) = {show(1 - k * k, 3)} × {show(before, 3)} = {show(after, 3)}\n"
+        f"k({m}) = (r[{m}] − expected) / E({m - 1})"
+        f" = ({show(r[m], 3)} − {expected}) / {old} = {show(k, 3)}\n"
+        f"E({m}) = (1 − k²) × E({m - 1}) = {show(1 - k * k, 3)} × {old} = {new}\n"
         f"a = {listed}"
     )
 
@@ -213,7 +214,7 @@ def plp_explorer(start: str | Audio, *, order: int = 8) -> Panel:
             stage("3. The cube root: loudness", stages.loudness),
             stage("4. A predictor's envelope", stages.loudness, fitted),
         )
-        summary = f"band {bands.argmax() + 1} has the most power, and band {stages.loudness.argmax() + 1} is the loudest."
+        summary = f"band {stages.loudness.argmax() + 1} is the loudest."
         return View(summary, [row(now.waveform()), shown])
 
     form = [controls.slider("order", "Order", order, 1, 16)]

@@ -156,7 +156,10 @@ def waveform_measures(start: str | Audio) -> Panel:
         energy, crossings = energy - energy.max(), features.zero_crossing_rate(now.audio) / 1000
         t, times, wave = now.index(len(energy)), frame_times(energy), now.cut().samples
         voicing = "no pitch" if np.isnan(pitch[t]) else f"a pitch of {pitch[t]:.0f} Hz"
-        summary = f"This frame has an energy of {show(energy[t], 0)} dB, {crossings[t]:.1f} crossings a millisecond, and {voicing}."
+        summary = (
+            f"This frame has an energy of {show(energy[t], 0)} dB, "
+            f"{crossings[t]:.1f} crossings a millisecond, and {voicing}."
+        )
 
         def track(title: str, scale: Scale, layer: Json) -> Json:
             return chart(title, now.time_axis, scale, layer, width=0.5)

@@ -106,7 +106,8 @@ def frame_spectrum(start: str | Audio, *, frame_length: Seconds = 0.025) -> Pane
             height=280,
         )
         size = fft_size(len(frame))
-        summary = f"{len(frame)} samples in an FFT of {size}, with bins {now.audio.rate / size:g} Hz apart."
+        spacing = now.audio.rate / size
+        summary = f"{len(frame)} samples in an FFT of {size}, with bins {spacing:g} Hz apart."
         return View(summary, [row(spectrogram), shown, blocks.note(summary)])
 
     form = [
