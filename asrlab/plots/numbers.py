@@ -20,7 +20,7 @@ def curves(x: ArrayLike, named: Mapping[str, ArrayLike], *, xlabel: str, ylabel:
     if not arrays or any(values.shape[:1] != x.shape for values in arrays.values()):
         raise AsrlabError(f"Give one or more named curves, each with {x.size} values, as x has.")
     figure, axes = plt.subplots(figsize=(WIDTH, 3))
-    for (name, values), role in zip(arrays.items(), cycle(["test", "reference", "best", "focus"])):
+    for (name, values), role in zip(arrays.items(), cycle(["test", "best", "reference", "focus"])):
         axes.plot(x, values, color=COLOURS[role], lw=1.8)[0].set_label(name)
     axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(x.min(), x.max()))
     axes.grid(axis="y", color=COLOURS["line"], alpha=0.6)
@@ -46,5 +46,6 @@ def matrices(named: Mapping[str, ArrayLike], *, xlabel: str, ylabel: str, scale:
             vmax=1,
         )
         axes.set(title=name, xlabel=xlabel, ylabel=ylabel)
+        axes.locator_params(integer=True)
     figure.colorbar(image, label=scale)
     return figure

@@ -36,7 +36,9 @@ def accuracies(results: Mapping[str, Confusions]) -> Figure:
     figure, axes = plt.subplots(figsize=(WIDTH, 0.8 + 0.45 * len(results)))
     for row, result in enumerate(results.values()):
         low, high = 100 * np.array(result.interval)
-        axes.plot([low, high], [row, row], color=COLOURS["shade"], lw=6, alpha=0.45)
+        axes.plot(
+            [low, high], [row, row], color=COLOURS["shade"], lw=6, alpha=0.45, solid_capstyle="butt"
+        )
         axes.plot(100 * result.accuracy, row, "o", color=COLOURS["ink"], ms=7, clip_on=False)
         axes.annotate(
             f"{result.right} of {result.trials}",

@@ -79,7 +79,7 @@ class DtwOptions:
 
     def _window_controls(self) -> list[Json]:
         kind = type(self.window).__name__.lower() if self.window else "none"
-        width, slope = getattr(self.window, "width", 12), getattr(self.window, "slope", 2)
+        width, slope = getattr(self.window, "width", 30), getattr(self.window, "slope", 2)
         return [
             controls.menu("window", "Window", kind, WINDOWS),
             only_if("window", ["band"], controls.slider("width", "Width", width, 0, 40)),

@@ -59,7 +59,7 @@ def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
     expect(page.get_by_text("Make the function return its result", exact=False).last).to_have_class(
         "asr-note asr-plain"
     )
-    expect(page.locator(".asr-problem:visible")).to_have_count(0)
+    expect(page.locator(".asr-problem:visible, .Toastify__toast")).to_have_count(0)
     expect(page.locator(".asr-listing[open]").first).to_be_visible()
     cells = page.locator(".jp-Cell").count()
     if page.locator(".asr-stepper").count():
