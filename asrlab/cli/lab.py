@@ -7,7 +7,6 @@ from asrlab._files import writing
 from asrlab.cli.chapters import chapters
 from asrlab.errors import AsrlabError
 
-
 WITHOUT_NEWS = {"disabledExtensions": ["@jupyterlab/apputils-extension:announcements"]}
 
 

@@ -173,7 +173,7 @@ def delta_explorer(start: str | Audio, *, coefficient: int = 1) -> Panel:
         both = chart(
             "Its delta",
             now.time_axis,
-            charts.around_zero("a frame", slopes, rough),
+            charts.around_zero("per frame", slopes, rough),
             line(times, slopes, "best", "regression", weight=3),
             line(times, rough, "ink", "difference", weight=1),
             width=0.65,
@@ -183,7 +183,7 @@ def delta_explorer(start: str | Audio, *, coefficient: int = 1) -> Panel:
         twice = chart(
             "Its delta-delta",
             now.time_axis,
-            charts.around_zero("a frame²", second),
+            charts.around_zero("per frame²", second),
             line(times, second, "best"),
             width=0.35,
             height=210,

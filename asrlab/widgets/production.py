@@ -180,7 +180,7 @@ def waveform_measures(start: str | Audio) -> Panel:
             ),
             track(
                 "Zero crossings",
-                Scale("a millisecond", 0, 14),
+                Scale("per ms", 0, 14),
                 line(times, crossings, "best", weight=2),
             ),
             track("Pitch", Scale("pitch (Hz)", 50, 420), charts.dots(times, pitch, "best", size=4)),
