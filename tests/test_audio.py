@@ -57,6 +57,15 @@ def in_room(samples, rate):
     return padded + np.random.default_rng(0).normal(0, samples.std() / 50, len(padded))
 
 
+def with_clicks(samples, rate):
+    """A mouse button goes down and up at each end, louder than the speech."""
+    room, decay = in_room(samples, rate), np.exp(-np.arange(rate // 50) / (rate / 200))
+    for time in (0.1, 0.19, -0.3, -0.21):
+        click = 8 * samples.std() * decay * np.random.default_rng(1).normal(size=len(decay))
+        room[round(time * rate) :][: len(click)] += click
+    return room / np.abs(room).max()
+
+
 ALTERATIONS = {
     "stereo": lambda x, rate: np.c_[x, x],
     "dead left": lambda x, rate: np.c_[0 * x, x],
@@ -67,6 +76,7 @@ ALTERATIONS = {
     "clipped": lambda x, rate: np.clip(x, *np.percentile(x, [0.5, 99.5])),
     "digital silence": lambda x, rate: np.pad(x, 3 * rate),
     "room noise": in_room,
+    "mouse clicks": with_clicks,
     "both": lambda x, rate: np.pad(in_room(x, rate), rate),
 }
 
@@ -164,11 +174,12 @@ def test_damaged_files_never_raise_anything_else(tmp_path, speech):
     assert outcomes == {Audio, AsrlabError}
 
 
-@pytest.mark.parametrize("colour", ["digital", "white", "brown", "hum"])
+@pytest.mark.parametrize("colour", ["digital", "white", "brown", "hum", "clicks"])
 def test_silence_and_noise_give_finite_features_and_no_words(colour, john):
     white = np.random.default_rng(0).normal(0, 0.01, 32000)
     hum = 0.1 * np.sin(2 * np.pi * 50 * np.arange(32000) / 16000) + white / 10
     samples = {"digital": 0 * white, "white": white, "brown": white.cumsum() / 50, "hum": hum}
+    samples["clicks"] = white * np.where(np.isin(np.arange(32000) // 160, [5, 14, 180, 189]), 50, 1)
     sound = Audio(samples[colour], 16000)
     assert np.isfinite(features.mfcc(sound)).all()
     assert john.match(sound).word is None

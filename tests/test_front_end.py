@@ -70,7 +70,12 @@ def test_volume_moves_only_the_level(kind, speech):
 
 def test_settings_stored_in_version_1_open():
     expected = FrontEnd(kind="plp", rate=8000, filters=20, subtract_mean=True, deltas=2)
-    for stored in (VERSION_1, VERSION_1.encode("utf-16"), VERSION_1.encode("utf-8-sig")):
+    for stored in (
+        VERSION_1,
+        VERSION_1.replace("8000", "8000.0"),
+        VERSION_1.encode("utf-16"),
+        VERSION_1.encode("utf-8-sig"),
+    ):
         assert FrontEnd.from_json(stored) == expected
     with pytest.raises(FrozenInstanceError):
         expected.kind = "mfcc"

@@ -19,6 +19,7 @@ BACKGROUND_FRAMES = 15
 LONGEST_STEADY_WORD_FRAMES = 60
 LONGEST_GAP_FRAMES = 20  # the closure before a "t" or "k" is part of its word
 LEAST_WORD_FRAMES = 6  # anything shorter is a click
+CLICK_RISE: Decibels = 6.0
 FAINTEST_WORD: Decibels = -20.0  # a lone sound this far below the loudest is a breath or a rustle
 
 
@@ -48,7 +49,7 @@ def find_endpoints(audio: Audio, *, threshold: Decibels | None = None) -> Endpoi
             "Give a negative number, such as -30."
         )
     frames = framing.split(audio.samples, audio.rate, framing.FRAME_LENGTH, framing.FRAME_STEP)
-    level = _band_level(frames, audio.rate)
+    level = _without_clicks(_band_level(frames, audio.rate))
     energy = level - level.max()
     sounding = energy[level > SILENCE]
     if threshold is None:
@@ -87,6 +88,24 @@ def _band_level(frames: Floats, rate: int) -> Floats:
         ]
     )
     return framing.decibels(power)
+
+
+def _around(values: np.ndarray, reach: int) -> np.ndarray:
+    return sliding_window_view(np.pad(values, reach, mode="edge"), 2 * reach + 1)
+
+
+def _without_clicks(level: Floats) -> Floats:
+    """Flatten brief bursts that are far from any lasting sound, such as the click on Stop.
+
+    A burst near a lasting sound stays, because it may be the "t" of a word.
+    """
+    reach = LEAST_WORD_FRAMES // 2
+    lasting = _around(_around(level, reach).min(axis=1), reach).max(axis=1)
+    floor = np.percentile(lasting[lasting >= min(SILENCE, lasting.max())], 10)
+    word = lasting > max(floor + CLICK_RISE, lasting.max() + THRESHOLD_RANGE[0])
+    near_word = _around(word, LONGEST_GAP_FRAMES).any(axis=1)
+    clicks = _around(level > lasting + CLICK_RISE, reach).any(axis=1) & ~near_word
+    return np.where(clicks, lasting, level) if len(level) > LONGEST_STEADY_WORD_FRAMES else level
 
 
 def _is_only_noise(energy: Floats) -> bool:

@@ -112,12 +112,14 @@ class FrontEnd:
     def from_json(cls, text: str | bytes) -> "FrontEnd":
         """Read what `to_json` wrote."""
         try:
-            settings = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+            text = text.removeprefix("\ufeff") if isinstance(text, str) else text
+            settings = json.loads(text, parse_float=_whole_if_possible)
             version = settings.pop("version")
         except (ValueError, TypeError, AttributeError, KeyError):
             raise AsrlabError(
                 "These are not front-end settings. Give what to_json wrote."
             ) from None
+        require_count(version, "format version of the front-end settings")
         if version != FORMAT_VERSION:
             raise AsrlabError(
                 f"These front-end settings have format version {version!r}, and this asrlab reads "
@@ -169,3 +171,8 @@ class FrontEnd:
         return np.column_stack(
             [np.log(prediction.errors[:, -1]), PREDICTOR_FORMS[self.kind](prediction)]
         )
+
+
+def _whole_if_possible(text: str) -> float:
+    """Some programs write 16000 as 16000.0."""
+    return int(float(text)) if float(text).is_integer() else float(text)
