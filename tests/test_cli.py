@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from unittest.mock import patch
 
 import pytest
 import requests
@@ -10,6 +11,12 @@ from asrlab.cli.chapters import chapters
 from asrlab.cli.lab import copy_missing_chapters
 from asrlab.cli.serve import configuration
 from tools.browser import running
+
+
+@pytest.fixture(autouse=True)
+def own_environment():
+    with patch.dict(os.environ):  # `main` sets variables for the kernels.
+        yield
 
 
 def test_the_learners_notebooks_are_never_overwritten(tmp_path):

@@ -45,7 +45,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _prepare_for_kernels() -> None:
+def _prepare_jupyter() -> None:
+    # This folder has the Voila template, and a setting that stops JupyterLab offering news.
+    ours = str(Path(__file__).parent / "jupyter")
+    for variable in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+        os.environ[variable] = os.pathsep.join(filter(None, [ours, os.environ.get(variable)]))
     # The kernel must be this Python, which has asrlab, even if the user has installed another.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     # A kernel starts in its notebook's folder, where a relative path would mean something else.
@@ -59,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
         words.insert(0, "serve")
     options = _parser().parse_args(words)
-    _prepare_for_kernels()
+    _prepare_jupyter()
     try:
         if options.command == "lab":
             from asrlab.cli.lab import open_lab

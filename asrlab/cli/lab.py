@@ -7,8 +7,6 @@ from asrlab._files import writing
 from asrlab.cli.chapters import chapters
 from asrlab.errors import AsrlabError
 
-WITHOUT_NEWS = {"disabledExtensions": ["@jupyterlab/apputils-extension:announcements"]}
-
 
 def copy_missing_chapters(folder: Path) -> list[str]:
     """Add the chapters that `folder` lacks, and give their names. Nothing else is touched."""
@@ -35,7 +33,7 @@ def open_lab(folder: Path, port: int | None, open_browser: bool) -> None:
         f"--ServerApp.root_dir={folder.expanduser().resolve()}",
         "--ServerApp.ip=127.0.0.1",
         # These would make the server look for news and updates on the internet.
-        f"--ServerApp.tornado_settings={{'page_config_data': {WITHOUT_NEWS}}}",
+        "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]

@@ -83,9 +83,6 @@ def configuration(ip: str, port: int | None, open_browser: bool) -> Config:
 
 
 def serve(ip: str, port: int | None, open_browser: bool) -> None:
-    templates = str(Path(__file__).parent / "jupyter")
-    searched = [templates, os.environ.get("JUPYTER_PATH")]
-    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, searched))
     os.environ["PYTHONSTARTUP"] = str(Path(__file__).parent / "head_start.py")
     app = Workbook(config=configuration(ip, port, open_browser))
     app.initialize([])

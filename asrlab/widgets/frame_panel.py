@@ -103,7 +103,10 @@ def frame_panel(
     @lru_cache(maxsize=1)
     def excerpt(source: str, key: str) -> tuple[Audio, bool]:
         audio = speech.audio({"source": source, "id": key})
-        first, last = features.find_endpoints(audio).span or (0, audio.duration)
+        found = features.find_endpoints(audio)
+        # A held vowel or a whistle can be too steady to pass for speech, and is welcome here.
+        audible = frame_times(found.energy)[found.energy > found.threshold]
+        first, last = found.span or (float(audible[0]), float(audible[-1]))
         audio = audio.cut(first - MARGIN, min(last, first + LONGEST_SHOWN) + MARGIN).resample(rate)
         return audio, last - first > LONGEST_SHOWN
 

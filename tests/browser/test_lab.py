@@ -10,6 +10,7 @@ from asrlab.cli.chapters import chapters
 from tests.browser.actions import group, press, speak, widget
 from tools.browser import running
 
+CURVES = "panel => [...panel.querySelectorAll('.asr-stroke')].map(e => e.outerHTML).join()"
 visits = itertools.count()
 NO_DIAGONAL_WEIGHT = """
 import numpy as np
@@ -69,10 +70,10 @@ def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
         expect(stepper.locator(".asr-cell:visible")).to_have_count(1)
     else:
         panel = page.locator(".asr:has(.asr-charts)").first
-        before = panel.locator(".asr-view").text_content()
-        panel.locator('input[type="range"]:visible').last.press("Home")
+        before = panel.evaluate(CURVES)
         panel.locator('input[type="range"]:visible').first.press("End")
-        expect(panel.locator(".asr-view")).not_to_have_text(before)
+        changed = f"([panel, before]) => ({CURVES})(panel) !== before"
+        page.wait_for_function(changed, arg=[panel.element_handle(), before])
     page.keyboard.press("b")  # JupyterLab would add a cell.
     assert page.locator(".jp-Cell").count() == cells
 
