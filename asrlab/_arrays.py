@@ -79,6 +79,13 @@ def require_number(value: object, name: str, least: float = 0) -> None:
         raise AsrlabError(f"The {name} is {value!r}. Give a finite number, {least:g} or more.")
 
 
+def require_band(low: Hertz, high: Hertz) -> None:
+    require_number(low, "low edge in Hz")
+    require_number(high, "top edge in Hz")
+    if low >= high:
+        raise AsrlabError(f"The low edge ({low:g} Hz) must be below the top edge ({high:g} Hz).")
+
+
 def require_count(value: object, name: str, least: int = 1) -> None:
     if not (isinstance(value, (int, Integral)) and int(value) >= least):
         raise AsrlabError(f"The {name} is {value!r}. Give a whole number, {least} or more.")

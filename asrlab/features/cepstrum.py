@@ -47,7 +47,7 @@ def mfcc(
     frame_step: Seconds = framing.FRAME_STEP,
     low: Hertz = 0.0,
     high: Hertz | None = None,
-    preemphasis: float = 0.97,
+    preemphasis: float = framing.PREEMPHASIS,
     window: str = "hamming",
     lifter: float = 22,
     dynamic_range: Decibels | None = None,

@@ -82,10 +82,7 @@ def _band_level(frames: Floats, rate: int) -> Floats:
     taper = framing.window("hamming", frames.shape[1])
     weights = in_band * 2 / (size * np.sum(taper**2))
     power = np.concatenate(
-        [
-            framing.power_spectra((block - block.mean(axis=1, keepdims=True)) * taper) @ weights
-            for block in framing.blocks(frames)
-        ]
+        [framing.power_spectra(block * taper) @ weights for block in framing.centred_blocks(frames)]
     )
     return framing.decibels(power)
 
@@ -99,13 +96,15 @@ def _without_clicks(level: Floats) -> Floats:
 
     A burst near a lasting sound stays, because it may be the "t" of a word.
     """
+    if len(level) <= LONGEST_STEADY_WORD_FRAMES:
+        return level
     reach = LEAST_WORD_FRAMES // 2
     lasting = _around(_around(level, reach).min(axis=1), reach).max(axis=1)
     floor = np.percentile(lasting[lasting >= min(SILENCE, lasting.max())], 10)
     word = lasting > max(floor + CLICK_RISE, lasting.max() + THRESHOLD_RANGE[0])
     near_word = _around(word, LONGEST_GAP_FRAMES).any(axis=1)
     clicks = _around(level > lasting + CLICK_RISE, reach).any(axis=1) & ~near_word
-    return np.where(clicks, lasting, level) if len(level) > LONGEST_STEADY_WORD_FRAMES else level
+    return np.where(clicks, lasting, level)
 
 
 def _is_only_noise(energy: Floats) -> bool:

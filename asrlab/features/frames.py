@@ -12,6 +12,7 @@ from asrlab.errors import AsrlabError
 
 FRAME_LENGTH: Seconds = 0.025
 FRAME_STEP: Seconds = 0.010
+PREEMPHASIS = 0.97
 # Far below the noise of any recording. It keeps the logarithm of silence finite.
 POWER_FLOOR = 1e-20
 # Frames handled at a time, so that the spectra of a long recording never exist all at once.
@@ -63,6 +64,11 @@ def blocks(frames: Floats) -> Iterator[Floats]:
     return (frames[first : first + BLOCK] for first in range(0, len(frames), BLOCK))
 
 
+def centred_blocks(frames: Floats) -> Iterator[Floats]:
+    """Each frame without its own mean."""
+    return (block - block.mean(axis=1, keepdims=True) for block in blocks(frames))
+
+
 def windowed_blocks(
     audio: Audio, length: Seconds, step: Seconds, preemphasis: float, window: str
 ) -> Iterator[Floats]:
@@ -84,7 +90,7 @@ def cut_frames(
     *,
     frame_length: Seconds = FRAME_LENGTH,
     frame_step: Seconds = FRAME_STEP,
-    preemphasis: float = 0.97,
+    preemphasis: float = PREEMPHASIS,
     window: str = "hamming",
 ) -> Floats:
     """The pre-emphasized and windowed frames, as `(frames, samples)`."""
@@ -113,7 +119,7 @@ def spectrogram(
     *,
     frame_length: Seconds = FRAME_LENGTH,
     frame_step: Seconds = FRAME_STEP,
-    preemphasis: float = 0.97,
+    preemphasis: float = PREEMPHASIS,
     window: str = "hamming",
 ) -> Floats:
     """Power in decibels, as `(frames, bins)`. The bins run evenly from 0 Hz to half the rate."""

@@ -48,7 +48,7 @@ class FrontEnd:
     rate: int = 16000
     frame_length: Seconds = framing.FRAME_LENGTH
     frame_step: Seconds = framing.FRAME_STEP
-    preemphasis: float = 0.97
+    preemphasis: float = framing.PREEMPHASIS
     window: str = "hamming"
     filters: int = 26
     low: Hertz = 0.0

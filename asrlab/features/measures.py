@@ -22,8 +22,7 @@ def _each_frame(
 ) -> Floats:
     require_audio(audio)
     frames = framing.split(audio.samples, audio.rate, length, step)
-    centred = (block - block.mean(axis=1, keepdims=True) for block in framing.blocks(frames))
-    return np.concatenate([measure(block) for block in centred])
+    return np.concatenate([measure(block) for block in framing.centred_blocks(frames)])
 
 
 def energy(

@@ -6,7 +6,15 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Decibels, Floats, Hertz, choose, require_count, require_number
+from asrlab._arrays import (
+    Decibels,
+    Floats,
+    Hertz,
+    choose,
+    require_band,
+    require_count,
+    require_number,
+)
 from asrlab.errors import AsrlabError
 from asrlab.features.frames import POWER_FLOOR, fft_size, power_spectra
 
@@ -41,15 +49,12 @@ def corner_frequencies(
     """Filter m rises from corner m to a peak at corner m + 1, and falls to corner m + 2."""
     high = rate / 2 if high is None else high
     require_count(filters, f"number of {scale} filters")
-    require_number(low, "low edge in Hz")
-    require_number(high, "top edge in Hz")
+    require_band(low, high)
     if high > rate / 2:
         raise AsrlabError(
             f"The top edge of {high:g} Hz is above half the sampling rate, where there is no "
             f"sound, so filters would be empty. Lower it to {rate / 2:g} Hz or less."
         )
-    if low >= high:
-        raise AsrlabError(f"The low edge ({low:g} Hz) must be below the top edge ({high:g} Hz).")
     return choose(SCALES, scale, "frequency scale")(low, high, filters + 2)
 
 

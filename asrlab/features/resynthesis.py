@@ -9,10 +9,9 @@ from asrlab.audio import Audio, require_audio
 from asrlab.features import frames as framing
 from asrlab.features.cepstrum import cosines, real_cepstrum, split_cepstrum
 from asrlab.features.lpc import linear_prediction
-from asrlab.features.mel import corner_frequencies, filterbank
+from asrlab.features.mel import band_powers, corner_frequencies, filterbank
 from asrlab.features.synthesis import pulses
 
-PREEMPHASIS = 0.97
 MFCC_FILTERS = 26
 BUZZ_PITCH = 110
 SOURCES = dict.fromkeys(["noise", "buzz", "remainder"])
@@ -21,7 +20,7 @@ SOURCES = dict.fromkeys(["noise", "buzz", "remainder"])
 def _through_bands(frames: Floats, rate: int, filters: int, kept: int, scale: str) -> Floats:
     size = framing.fft_size(frames.shape[1])
     bank = filterbank(rate, size, filters, scale=scale)
-    logs = np.log(np.maximum(framing.power_spectra(frames) @ bank, framing.POWER_FLOOR))
+    logs = np.log(band_powers([frames], lambda _: bank, None))
     dct = cosines(filters, kept, 0)
     # A wide filter collects more bins, so its power is shared out among them again.
     per_bin = logs @ dct @ dct.T - np.log(bank.sum(axis=0))
@@ -55,9 +54,9 @@ def resynthesize(
     require_audio(audio)
     require_count(size, "number of features")
     choose(SOURCES, source, "source")
-    frames = framing.cut_frames(audio, preemphasis=PREEMPHASIS)
+    frames = framing.cut_frames(audio)
     power = choose(ENVELOPES, kind, "kind of resynthesis")(frames, audio.rate, size)
-    power = power / np.abs(np.fft.rfft([1, -PREEMPHASIS], 2 * power.shape[1] - 2)) ** 2
+    power = power / np.abs(np.fft.rfft([1, -framing.PREEMPHASIS], 2 * power.shape[1] - 2)) ** 2
     length = len(audio.samples)
     if source == "remainder":
         # Flatten each frame's spectrum, but leave it as loud as it was.

@@ -5,7 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from asrlab._arrays import Floats, Hertz, Seconds, as_floats, require_count, require_number
+from asrlab._arrays import (
+    Floats,
+    Hertz,
+    Seconds,
+    as_floats,
+    require_band,
+    require_count,
+    require_number,
+)
 from asrlab.audio import Audio, require_audio
 from asrlab.errors import AsrlabError
 
@@ -110,10 +118,7 @@ def _sound(spectrum: np.ndarray, size: int, rate: int) -> Audio:
 def band_pass(audio: Audio, low: Hertz, high: Hertz) -> Audio:
     """Keep the frequencies from `low` to `high`. A telephone keeps 300 to 3400 Hz."""
     require_audio(audio)
-    require_number(low, "low edge in Hz")
-    require_number(high, "top edge in Hz")
-    if low >= high:
-        raise AsrlabError(f"The low edge ({low:g} Hz) must be below the top edge ({high:g} Hz).")
+    require_band(low, high)
     slope: Hertz = 50.0  # A sheer edge would ring.
     size = 1 << (len(audio.samples) + audio.rate // 10).bit_length()
     f = np.fft.rfftfreq(size, 1 / audio.rate)

@@ -9,7 +9,7 @@ import numpy as np
 from asrlab import features
 from asrlab._arrays import Floats, Seconds
 from asrlab.audio import Audio
-from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP, frame_sizes, power_spectra
+from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP, PREEMPHASIS, frame_sizes, power_spectra
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale
 from asrlab.widgets.panel import Json, Panel, View
@@ -37,7 +37,10 @@ class Moment:
         return Audio(self.audio.samples[first : first + size], self.audio.rate)
 
     def frame(
-        self, length: Seconds = FRAME_LENGTH, window: str = "hamming", preemphasis: float = 0.97
+        self,
+        length: Seconds = FRAME_LENGTH,
+        window: str = "hamming",
+        preemphasis: float = PREEMPHASIS,
     ) -> Floats:
         frames = features.cut_frames(
             self.cut(length), frame_length=length, window=window, preemphasis=preemphasis

@@ -44,6 +44,11 @@ def _relative_spectrum(audio: Audio) -> tuple[Floats, Floats]:
     return kilohertz[kilohertz <= SHOWN_KHZ], (level - level.max())[kilohertz <= SHOWN_KHZ]
 
 
+def _tract_gain(made: features.Synthesis) -> Json:
+    kilohertz, gain = made.frequencies[::5] / 1000, features.decibels(made.tract[::5] ** 2)
+    return line(kilohertz, gain, "reference", weight=2.5)
+
+
 def vowel_synthesizer(f1: Hertz = 720, f2: Hertz = 1090, *, pitch: Hertz = 120) -> Panel:
     """Drag a vowel over the F1/F2 chart, and see and hear its source, filter and speech."""
 
@@ -56,12 +61,7 @@ def vowel_synthesizer(f1: Hertz = 720, f2: Hertz = 1090, *, pitch: Hertz = 120) 
             mens_vowels(), key=lambda word: np.abs(np.log(mens_vowels()[word][:2] / formants)).sum()
         )
         axis, level = Scale("frequency (kHz)", 0, SHOWN_KHZ), Scale("power (dB)", -80, 5)
-        tract = line(
-            made.frequencies[::5] / 1000,
-            features.decibels(made.tract[::5] ** 2),
-            "reference",
-            weight=2.5,
-        )
+        tract = _tract_gain(made)
         wave = made.speech.samples[2000:2480]
         parts = [
             chart(
@@ -129,12 +129,7 @@ def uniform_tube(length_cm: float = 17) -> Panel:
             width=0.6,
             height=280,
         )
-        gain = line(
-            made.frequencies[::5] / 1000,
-            features.decibels(made.tract[::5] ** 2),
-            "reference",
-            weight=2.5,
-        )
+        gain = _tract_gain(made)
         axes = Scale("frequency (kHz)", 0, SHOWN_KHZ), Scale("gain (dB)", -20, 40)
         response = chart("The tube as a filter", *axes, gain, width=0.4, height=280)
         summary = f"{length:g} cm resonates at {', '.join(lowest)}."

@@ -25,7 +25,7 @@ class Enrolment:
 
     def controls(self, voice: str, per_word: int) -> list[Json]:
         takes = controls.slider("per_word", "Templates a word", per_word, 1, 5)
-        from_corpus = {**takes, "onlyIf": ["vocabulary.source", ["synthetic", "fsdd"]]}
+        from_corpus = controls.only_if("vocabulary.source", ["synthetic", "fsdd"], takes)
         return [self._speech.vocabulary("vocabulary", voice), from_corpus]
 
     def templates(self, settings: Json) -> list[Template]:

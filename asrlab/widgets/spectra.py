@@ -7,7 +7,7 @@ import numpy as np
 from asrlab import features
 from asrlab._arrays import Floats, Hertz, Seconds
 from asrlab.audio import Audio
-from asrlab.features.frames import WINDOWS, fft_size, power_spectra
+from asrlab.features.frames import PREEMPHASIS, WINDOWS, fft_size, power_spectra
 from asrlab.features.mel import corner_frequencies
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, line, row
@@ -75,7 +75,7 @@ def frame_spectrum(start: str | Audio, *, frame_length: Seconds = 0.025) -> Pane
 
     def draw(now: Moment) -> View:
         length, window = now.settings["length"] / 1000, now.settings["window"]
-        emphasis = 0.97 * now.settings["emphasis"]
+        emphasis = PREEMPHASIS * now.settings["emphasis"]
         frame = now.frame(length, window, emphasis)
         level, milliseconds = spectrum_db(frame), np.linspace(0, 1000 * length, len(frame))
         amplitude = charts.around_zero("amplitude", frame)

@@ -1,7 +1,7 @@
 // Draws the charts of charts.py. An axis that names a setting can be dragged along.
 
 import { fill, html, onDrag, pointIn, svg, ticks } from "./dom.js";
-import { label } from "./grid.js";
+import { label, sideways } from "./grid.js";
 import { picture } from "./picture.js";
 
 const FULL_WIDTH = 1038;
@@ -62,7 +62,6 @@ function axes({ x, y }, { box, toX, toY }) {
     marks(x, box.width / 55),
     marks(y, Math.max(2.5, box.height / (box.height > 200 ? 36 : 22))),
   ];
-  const turned = { transform: `translate(9 ${box.y + box.height / 2}) rotate(-90)` };
   return [
     svg("rect", { class: "asr-rules", ...box }),
     svg("path", { class: "asr-rules", d: across.map((v) => `M${toX(v)} ${bottom}v4`).join("") }),
@@ -73,7 +72,7 @@ function axes({ x, y }, { box, toX, toY }) {
     across.map((value) => label("asr-tick", [toX(value), bottom + 13], written(value))),
     up.map((value) => label("asr-tick asr-end", [box.x - 5, toY(value)], written(value))),
     label("asr-axis", [box.x + box.width / 2, bottom + 32], x.title),
-    label("asr-axis", [0, 0], y.title, turned),
+    sideways([9, box.y + box.height / 2], y.title),
   ];
 }
 

@@ -8,6 +8,11 @@ export function label(className, [x, y], text, more = {}) {
   return svg("text", { class: className, x, y, ...more }, text);
 }
 
+/** The title of an upright axis. */
+export function sideways([x, y], title) {
+  return label("asr-axis", [0, 0], title, { transform: `translate(${x} ${y}) rotate(-90)` });
+}
+
 export function line(className, points) {
   return svg("polyline", { class: className, points: points.join(" ") });
 }
@@ -58,9 +63,7 @@ function rowAxis({ title, labels, positions, strip, groups }, layout) {
       const place = [edge - (labelled ? rowLabels - 2 : 0), layout.y((first + end) / 2)];
       return label("asr-group asr-end", place, shorten(name, LONGEST_LABEL));
     }),
-    label("asr-axis", [0, 0], title, {
-      transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`,
-    }),
+    sideways([11, (top + bottom) / 2], title),
   );
 }
 

@@ -1,7 +1,7 @@
 // A waveform with marked stretches and, if given, its energy under a threshold to drag.
 
 import { fill, onDrag, pointIn, shorten, svg, ticks } from "./dom.js";
-import { label, line } from "./grid.js";
+import { label, line, sideways } from "./grid.js";
 
 const [WIDTH, LEFT, RIGHT] = [1000, 66, 990];
 const WAVE = { middle: 72, reach: 44 };
@@ -45,7 +45,7 @@ export function waveform({ settings, change }) {
         svg("path", { class: "asr-rules", d: `M${LEFT} ${heightOf(level)}H${RIGHT}` }),
         label("asr-tick asr-end", [LEFT - 8, heightOf(level)], String(level).replace("-", "−")),
       ]),
-      sideways("energy (dB)", (ENERGY.top + ENERGY.bottom) / 2),
+      sideways([12, (ENERGY.top + ENERGY.bottom) / 2], "energy (dB)"),
       line("asr-curve", points),
       threshold,
     ];
@@ -73,7 +73,7 @@ export function waveform({ settings, change }) {
         ];
       }),
       svg("polygon", { class: "asr-wave", points: [...edge(1), ...edge(-1).reverse()].join(" ") }),
-      sideways("amplitude", WAVE.middle),
+      sideways([12, WAVE.middle], "amplitude"),
       energy && energyCurve(x),
       ticks(0, duration, 10).map((time) => label("asr-tick", [x(time), bottom + 15], String(time))),
       label("asr-axis", [(LEFT + RIGHT) / 2, bottom + 38], "time (s)"),
@@ -82,8 +82,4 @@ export function waveform({ settings, change }) {
 
   onDrag(element, drag);
   return { element, update };
-}
-
-function sideways(title, y) {
-  return label("asr-axis", [0, 0], title, { transform: `translate(12 ${y}) rotate(-90)` });
 }
