@@ -7,7 +7,17 @@ from asrlab.errors import AsrlabError, AsrlabWarning
 
 __all__ = ["AsrlabError", "AsrlabWarning"]
 
-_PARTS = ("audio", "features", "matching", "decoding", "corpora", "plots", "widgets", "exercises")
+_PARTS = (
+    "audio",
+    "features",
+    "matching",
+    "models",
+    "decoding",
+    "corpora",
+    "plots",
+    "widgets",
+    "exercises",
+)
 
 
 def __getattr__(name: str) -> ModuleType:

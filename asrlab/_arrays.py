@@ -76,7 +76,8 @@ def require_number(value: object, name: str, least: float = 0) -> None:
     if not (
         isinstance(value, (float, int, Real)) and math.isfinite(value) and float(value) >= least
     ):
-        raise AsrlabError(f"The {name} is {value!r}. Give a finite number, {least:g} or more.")
+        bound = f", {least:g} or more" if math.isfinite(least) else ""
+        raise AsrlabError(f"The {name} is {value!r}. Give a finite number{bound}.")
 
 
 def require_band(low: Hertz, high: Hertz) -> None:

@@ -14,6 +14,8 @@ PALETTE = {
     "best": Colour("#c24e00", "#ff9a52"),  # the winner, and the best path
     "focus": Colour("#9a4a86", "#e9a3d3"),  # the cell at hand, and the learner's own attempt
     "shade": Colour("#6482a6", "#6482a6"),  # stronger where a distance is greater
+    "beer": Colour("#f0ab1d", "#e8a317"),
+    "foam": Colour("#fff1cf", "#fff6e0"),
     "ink": Colour("#1d2733", "#e8ecf1"),
     "muted": Colour("#586574", "#a5b0bd"),
     "line": Colour("#d3dae2", "#3c4653"),

@@ -4,11 +4,13 @@ from asrlab.corpora.an4 import an4
 from asrlab.corpora.bundled import synthetic, synthetic_audio
 from asrlab.corpora.fsdd import fsdd
 from asrlab.corpora.results import feature_comparison
+from asrlab.corpora.toy import ToyLanguage, toy_language
 from asrlab.corpora.utterance import DIGITS, Utterance
 from asrlab.corpora.vowels import Vowels, peterson_barney
 
 __all__ = [
     "DIGITS",
+    "ToyLanguage",
     "Utterance",
     "Vowels",
     "an4",
@@ -17,4 +19,5 @@ __all__ = [
     "peterson_barney",
     "synthetic",
     "synthetic_audio",
+    "toy_language",
 ]

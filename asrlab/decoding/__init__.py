@@ -1,5 +1,21 @@
-"""Scoring a recognizer's output."""
+"""Searching networks of words, and scoring what the search finds."""
 
+from asrlab.decoding.decoder import Decoded, Decoder, Search, best_sentence
+from asrlab.decoding.lexicon import read_lexicon, word_models
+from asrlab.decoding.networks import WordNetwork
 from asrlab.decoding.scoring import Confusions, WordErrors, confusions, wilson_interval, word_errors
 
-__all__ = ["Confusions", "WordErrors", "confusions", "wilson_interval", "word_errors"]
+__all__ = [
+    "Confusions",
+    "Decoded",
+    "Decoder",
+    "Search",
+    "WordErrors",
+    "WordNetwork",
+    "best_sentence",
+    "confusions",
+    "read_lexicon",
+    "wilson_interval",
+    "word_errors",
+    "word_models",
+]

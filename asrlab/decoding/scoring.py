@@ -11,6 +11,7 @@ import numpy as np
 from asrlab._arrays import Integers, require_count
 from asrlab.errors import AsrlabError
 from asrlab.matching import edit_distance
+from asrlab.models.ngrams import as_words
 
 NO_WORD = "(none)"
 
@@ -52,10 +53,6 @@ class WordErrors:
             f"{self.insertions} inserted, of {self.words} words"
         )
         return f"{self.rate:.1%} word errors: {counts}" if self.words else counts
-
-
-def as_words(text: str | Sequence[str]) -> list[str]:
-    return [word.lower() for word in (text.split() if isinstance(text, str) else text)]
 
 
 def word_errors(said: str | Sequence[str], heard: str | Sequence[str]) -> WordErrors:

@@ -1,8 +1,20 @@
 """Figures of the results. Each function draws one, and `plt.show()` shows it."""
 
 from asrlab.plots.alignment import alignment
+from asrlab.plots.densities import ellipses, surfaces
+from asrlab.plots.diagrams import diagrams
 from asrlab.plots.numbers import curves, matrices
 from asrlab.plots.results import accuracies, confusion_matrix
 from asrlab.plots.speech import spectrograms
 
-__all__ = ["accuracies", "alignment", "confusion_matrix", "curves", "matrices", "spectrograms"]
+__all__ = [
+    "accuracies",
+    "alignment",
+    "confusion_matrix",
+    "curves",
+    "diagrams",
+    "ellipses",
+    "matrices",
+    "spectrograms",
+    "surfaces",
+]

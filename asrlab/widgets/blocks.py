@@ -44,6 +44,11 @@ def alignments(ways: Iterable[Sequence[Edit]]) -> Json:
     return {"kind": "alignments", "ways": rows}
 
 
+def table(label: str, columns: Sequence[str], rows: Iterable[Json]) -> Json:
+    """`columns` starts with the corner. A row has a name, texts, shades, and maybe one marked."""
+    return {"kind": "table", "label": label, "columns": list(columns), "rows": list(rows)}
+
+
 def scores(words: Mapping[str, float], takes: Mapping[str, Sequence[float]]) -> Json:
     rows = [{"word": word, "score": score, "takes": takes[word]} for word, score in words.items()]
     return {"kind": "scores", "rows": rows}

@@ -22,10 +22,16 @@ class Scale(NamedTuple):
 
 
 def chart(
-    title: str, x: Scale, y: Scale, *layers: Json, width: float = 1, height: int = 190
+    title: str,
+    x: Scale,
+    y: Scale,
+    *layers: Json,
+    width: float = 1,
+    height: int = 190,
+    handles: Sequence[tuple[str, str, str]] = (),
 ) -> Json:
-    """`width` is a share of the widget's width."""
-    axes = {"x": x._asdict(), "y": y._asdict()}
+    """`width` is a share of the widget's. A handle is a point to drag: two sliders and a colour."""
+    axes = {"x": x._asdict(), "y": y._asdict(), "handles": handles}
     return {"title": title, **axes, "layers": layers, "width": width, "height": height}
 
 
@@ -73,6 +79,12 @@ def cloud(points: Floats, colour: str, name: str = "", *, size: float) -> Json:
     return dots(points[:, 0], points[:, 1], colour, name, size=size)
 
 
+def pies(points: Floats, shares: Floats, colours: Sequence[str], *, size: float) -> Json:
+    """Each point is cut into a slice for each colour, by its row of `shares`."""
+    more = {"shares": shares.round(2).tolist(), "colours": list(colours), "weight": size}
+    return _layer("pies", points[:, 0], points[:, 1], "ink", "", **more)
+
+
 def stems(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, weight: float = 8) -> Json:
     return _layer("stems", x, y, colour, name, weight=weight)
 
@@ -97,3 +109,11 @@ def shade(decibels: Floats, range_db: float = 60) -> Floats:
 def around_zero(title: str, *values: Floats) -> Scale:
     reach = 1.1 * max(float(np.abs(one).max()) for one in values) or 1.0
     return Scale(title, -reach, reach)
+
+
+def covering(title: str, *values: ArrayLike) -> Scale:
+    """An axis with a little room round the finite values."""
+    joined = np.concatenate([np.ravel(one) for one in values])
+    low, high = (float(end(joined[np.isfinite(joined)])) for end in (np.min, np.max))
+    margin = 0.08 * (high - low) or 1.0
+    return Scale(title, low - margin, high + margin)

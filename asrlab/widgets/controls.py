@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from asrlab.widgets.panel import Json
 
-LONGEST_TEXT = 200
+LONGEST_TEXT, LONGEST_LINES = 200, 20_000
 
 
 def control(kind: str, name: str, label: str, value: object, **details: object) -> Json:
@@ -13,6 +13,10 @@ def control(kind: str, name: str, label: str, value: object, **details: object) 
 
 def text(name: str, label: str, value: str, *, width: int = 14) -> Json:
     return control("text", name, label, value, width=width, longest=LONGEST_TEXT)
+
+
+def lines(name: str, label: str, value: str, *, rows: int) -> Json:
+    return control("lines", name, label, value, rows=rows, longest=LONGEST_LINES)
 
 
 def slider(name: str, label: str, value: float, low: float, high: float, step: float = 1) -> Json:
@@ -41,6 +45,26 @@ def grid(
 ) -> Json:
     """Boxes to type in, as `value[column][row]`. Without names for its sides it can be resized."""
     return control("grid", name, label, value, columns=columns, rows=rows, submit=submit)
+
+
+def table(
+    name: str,
+    label: str,
+    value: Sequence[Sequence[str]],
+    *,
+    corner: str,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    folded: bool = True,
+) -> Json:
+    """Boxes to type in, as `value[row][column]`, read from the top as a matrix is."""
+    names = {"corner": corner, "rows": list(rows), "columns": list(columns)}
+    return control("table", name, label, value, folded=folded, **names)
+
+
+def stepped(slider: Json) -> Json:
+    """Give a slider buttons that move it by one step."""
+    return {**slider, "stepped": True}
 
 
 def only_if(name: str, values: Sequence[object], shown: Json) -> Json:

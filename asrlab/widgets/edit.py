@@ -3,8 +3,9 @@
 from dataclasses import replace
 from itertools import islice
 
-from asrlab.decoding.scoring import as_words, word_errors
+from asrlab.decoding.scoring import word_errors
 from asrlab.matching import edit_distance
+from asrlab.models.ngrams import as_words
 from asrlab.widgets import blocks, controls
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.trace import Point, stepper

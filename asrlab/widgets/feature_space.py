@@ -6,12 +6,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_frames, choose
-from asrlab.errors import AsrlabError
+from asrlab._arrays import Floats, choose
 from asrlab.matching import Prototypes, distance, fit_prototypes, kmeans, local_distances
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, row
 from asrlab.widgets.panel import Json, Panel, View
+from asrlab.widgets.plane import MAP_SIZE, axis_slider, borders, in_plane, map_of
 from asrlab.widgets.typed import show
 
 # The label of each choice, and the p and the covariance that it stands for.
@@ -24,29 +24,8 @@ DISTANCES = {
     "class": ("Mahalanobis, by class", 2, "class"),
     "cluster": ("Mahalanobis, by cluster", 2, "cluster"),
 }
-MAP_SIZE = (482, 185)
 HEIGHT = 440
 PLOT_SHAPE = 964 / 370  # what chart.js leaves of that height and the full width
-
-
-def _in_plane(points: ArrayLike, axes: Sequence[str]) -> tuple[Floats, list[Scale]]:
-    """The points, and two axes that hold them and end on round numbers."""
-    plane = as_frames(points, "list of points").copy()
-    if plane.shape[1] != 2 or len(axes) != 2:
-        raise AsrlabError(
-            "This widget draws a plane. Give points of two numbers, and two axis names."
-        )
-    scales = []
-    for title, values in zip(axes, plane.T, strict=True):
-        step = 10 ** np.floor(np.log10(np.ptp(values) or 1) - 0.5)
-        scales.append(
-            Scale(
-                title,
-                step * np.floor(values.min() / step - 0.5),
-                step * np.ceil(values.max() / step + 0.5),
-            )
-        )
-    return plane, scales
 
 
 def _on_one_scale(x: Scale, y: Scale) -> tuple[Scale, Scale]:
@@ -60,24 +39,6 @@ def _on_one_scale(x: Scale, y: Scale) -> tuple[Scale, Scale]:
         return scale._replace(low=scale.low - extra, high=scale.high + extra)
 
     return widened(x, 1 / ratio), widened(y, ratio)
-
-
-def _slider(name: str, scale: Scale, value: float) -> Json:
-    step = float(10 ** np.floor(np.log10((scale.high - scale.low) / 60)))
-    return controls.slider(name, scale.title, value, scale.low, scale.high, step)
-
-
-def _map_of(x: Scale, y: Scale) -> Floats:
-    """The point at each pixel of a chart."""
-    sides = [
-        np.linspace(one.low, one.high, size) for one, size in zip((x, y), MAP_SIZE, strict=True)
-    ]
-    return np.stack(np.meshgrid(*sides, indexing="ij"), axis=-1)
-
-
-def _borders(regions: np.ndarray) -> Floats:
-    padded = np.pad(regions, ((0, 1), (0, 1)), "edge")
-    return np.asarray(0.9 * ((regions != padded[1:, :-1]) | (regions != padded[:-1, 1:])))
 
 
 def _ring(model: Prototypes, n: int, radius: float) -> tuple[Floats, Floats]:
@@ -104,9 +65,9 @@ def nearest_prototype(
     per_class: int = 1,
 ) -> Panel:
     """Drag a test point among labelled points, and change the distance and the prototypes."""
-    (plane, (x, y)), names = _in_plane(points, axes), np.array(labels).astype(str)
+    (plane, (x, y)), names = in_plane(points, axes), np.array(labels).astype(str)
     choose(DISTANCES, metric, "distance")
-    sliders = [_slider("x", x, test[0]), _slider("y", y, test[1])]
+    sliders = [axis_slider("x", x, test[0]), axis_slider("y", y, test[1])]
     x, y = _on_one_scale(x, y)
 
     @lru_cache(maxsize=1)
@@ -116,7 +77,7 @@ def nearest_prototype(
             plane, names, per_class=per_class, covariance=covariance, p=fixed_p or p
         )
         classes = np.unique(model.labels, return_inverse=True)[1]
-        return model, classes[model.distances(_map_of(x, y)).argmin(axis=-1)]
+        return model, classes[model.distances(map_of(x, y)).argmin(axis=-1)]
 
     def draw(settings: Json) -> View:
         model, regions = fitted(settings["metric"], settings["p"], settings["per_class"])
@@ -135,7 +96,7 @@ def nearest_prototype(
             "",
             x._replace(setting="x"),
             y._replace(setting="y"),
-            charts.image(np.maximum(_borders(regions), 0.14 * own), "shade"),
+            charts.image(np.maximum(borders(regions), 0.14 * own), "shade"),
             charts.cloud(plane[names != winner], "muted", size=3),
             charts.cloud(plane[names == winner], "test", f"examples of “{winner}”", size=6),
             *rings,
@@ -165,8 +126,8 @@ def nearest_prototype(
 
 def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str], seed: int = 0) -> Panel:
     """Step through the rounds of k-means, from a random start."""
-    plane, (x, y) = _in_plane(points, axes)
-    pixels = _map_of(x, y).reshape(-1, 2)
+    plane, (x, y) = in_plane(points, axes)
+    pixels = map_of(x, y).reshape(-1, 2)
 
     def draw(settings: Json) -> View:
         result = kmeans(plane, settings["count"], seed=settings["seed"])
@@ -178,7 +139,7 @@ def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str], seed: 
             "",
             x,
             y,
-            charts.image(_borders(regions), "shade"),
+            charts.image(borders(regions), "shade"),
             charts.cloud(plane, "test", "points", size=4),
             charts.lines(trails, "best"),
             charts.cloud(centres, "best", "centres", size=14),
@@ -204,7 +165,7 @@ def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str], seed: 
         return View(summary, [row(picture, errors), blocks.note(summary, "result")])
 
     form = [
-        {**controls.slider("round", "Round", 0, 0, 40), "stepped": True},
+        controls.stepped(controls.slider("round", "Round", 0, 0, 40)),
         controls.slider("count", "Centres", count, 1, 10),
         controls.slider("seed", "Random start", seed, 0, 9),
     ]

@@ -12,14 +12,22 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from asrlab.decoding import Decoder, tokens
 from asrlab.errors import AsrlabError
 from asrlab.matching import connected, edit, warping
+from asrlab.models import recursions, training, trellis
 
 # These functions only check their input and pack their result. The algorithm is in the loops.
 LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
     edit.edit_distance: [edit.fill_edit_grid.plain],
     warping.dtw: [warping.accumulate.plain, warping.step_back],
     connected.connected_dtw: [connected.one_stage.plain, connected.backtrace],
+    trellis.forward: [recursions.forward_loop],
+    trellis.backward: [recursions.backward_loop],
+    trellis.viterbi: [recursions.viterbi_loop, recursions.arcs_taken],
+    training.baum_welch: [recursions.count_all_paths],
+    training.viterbi_training: [recursions.count_best_path],
+    Decoder: [tokens.pass_tokens.plain],
 }
 
 

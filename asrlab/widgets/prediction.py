@@ -76,7 +76,7 @@ def levinson_stepper(start: str | Audio, *, order: int = 2) -> Panel:
         summary = f"order {m} leaves {left[m]:.0%} of the energy unpredicted."
         return View(summary, [*shown, blocks.note(_working(whole, m), "code")])
 
-    form = [{**controls.slider("order", "Order", order, 1, HIGHEST_STEPPED), "stepped": True}]
+    form = [controls.stepped(controls.slider("order", "Order", order, 1, HIGHEST_STEPPED))]
     advice = "Step the order up. Each peak of the envelope takes two steps."
     return frame_panel("Levinson-Durbin", advice, start, form, draw, rate=RATE)
 

@@ -1,12 +1,17 @@
 """Step through a result that the learner computed."""
 
+from asrlab.decoding import Decoded
 from asrlab.errors import AsrlabError
 from asrlab.matching import ConnectedResult, DtwResult, EditResult
+from asrlab.models import Trellis
+from asrlab.widgets.jugs import stepper_with_jugs
 from asrlab.widgets.panel import Panel, View
-from asrlab.widgets.trace import Point, Trace, stepper
+from asrlab.widgets.trace import Point, Trace
 from asrlab.widgets.trace_connected import connected_trace
+from asrlab.widgets.trace_decoder import decoder_trace
 from asrlab.widgets.trace_dtw import dtw_trace
 from asrlab.widgets.trace_edit import edit_trace
+from asrlab.widgets.trace_hmm import trellis_trace
 
 
 def trace_of(result: object) -> Trace:
@@ -16,14 +21,22 @@ def trace_of(result: object) -> Trace:
         return dtw_trace(result)
     if isinstance(result, ConnectedResult):
         return connected_trace(result)
+    if isinstance(result, Trellis):
+        return trellis_trace(result)
+    if isinstance(result, Decoded):
+        return decoder_trace(result)
     raise AsrlabError(
-        f"A {type(result).__name__} cannot be stepped. "
-        "Give the result of edit_distance, dtw or connected_dtw."
+        f"A {type(result).__name__} cannot be stepped. Give the result of edit_distance, dtw, "
+        "connected_dtw, forward, backward, viterbi or a Decoder."
     )
 
 
-def step(result: EditResult | DtwResult | ConnectedResult, *, start: Point | None = None) -> Panel:
+def step(
+    result: EditResult | DtwResult | ConnectedResult | Trellis | Decoded,
+    *,
+    start: Point | None = None,
+) -> Panel:
     """Open the stepper on any result, at the cell `start` (from 0) or at the end."""
     trace = trace_of(result)
-    view = View(trace.summary, [stepper(trace, start)])
+    view = View(trace.summary, [stepper_with_jugs(trace, start)])
     return Panel("Step by step", "Click any cell to see its working.", [], lambda settings: view)

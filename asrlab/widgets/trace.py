@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import isclose
 from typing import NamedTuple, TypeAlias
 
@@ -10,7 +11,7 @@ import numpy as np
 from asrlab._arrays import Flags, Floats
 from asrlab.widgets.blocks import picture
 from asrlab.widgets.panel import Json
-from asrlab.widgets.typed import show
+from asrlab.widgets.typed import show, show_probability
 
 Point: TypeAlias = tuple[int, int]
 
@@ -29,6 +30,7 @@ class Candidate(NamedTuple):
     added: float
     source: Point | None
     via: tuple[Point, ...] = ()
+    carried: str = ""
 
     @property
     def total(self) -> float:
@@ -72,7 +74,11 @@ class Axis(NamedTuple):
 
 @dataclass(frozen=True)
 class Trace:
-    """`cells` gives the filled cells in order. `footer` holds rows of results, one for a column."""
+    """`cells` gives the filled cells in order. `footer` holds rows of results, one for a column.
+
+    A cell keeps the "least" or the "most" of its candidates, or their "sum". A `trellis` lists
+    the arcs between rows, with their labels. With `as_probabilities`, logs are not shown as logs.
+    """
 
     x: Axis
     y: Axis
@@ -85,10 +91,13 @@ class Trace:
     local: Floats | None = None
     inside: Flags | None = None
     footer: Sequence[tuple[str, Sequence[str]]] = ()
+    keeps: str = "least"
+    trellis: Sequence[tuple[int, int, str]] | None = None
+    as_probabilities: bool = False
 
 
 def decimals_for(total: Floats) -> int:
-    return 1 if total[np.isfinite(total)].max(initial=0) >= 100 else 2
+    return 1 if np.abs(total[np.isfinite(total)]).max(initial=0) >= 100 else 2
 
 
 def shade_of(local: Floats) -> Floats:
@@ -103,6 +112,7 @@ def counted(count: int) -> list[str]:
 def stepper(trace: Trace, start: Point | None = None) -> Json:
     """The block that steps through a trace. It opens on the cell `start`, or at the end."""
     decimals = decimals_for(trace.total)
+    write = show_probability if trace.as_probabilities else partial(show, decimals=decimals)
     filled = int(np.isfinite(trace.total).sum())
     steppable = filled <= MOST_CELLS_STEPPED
     too_large = (
@@ -112,11 +122,15 @@ def stepper(trace: Trace, start: Point | None = None) -> Json:
     return {
         "kind": "stepper",
         **grid_frame(trace),
-        "cells": [_cell(cell, decimals) for cell in trace.cells()] if steppable else [],
+        "cells": [_cell(cell, write) for cell in trace.cells()] if steppable else [],
         "backtrace": [retreat._asdict() for retreat in trace.backtrace],
         "summary": trace.summary,
         "remark": "" if steppable else too_large,
-        "tolerance": 1.5 * 10.0**-decimals,
+        "tolerance": None if trace.as_probabilities else 1.5 * 10.0**-decimals,
+        "keeps": trace.keeps,
+        "trellis": trace.trellis
+        if steppable and len(trace.y.labels) <= MOST_CELLS_LABELLED
+        else None,
         "start": start,
     }
 
@@ -142,17 +156,18 @@ def grid_frame(trace: Trace) -> Json:
     }
 
 
-def _cell(cell: Cell, decimals: int) -> Json:
+def _cell(cell: Cell, write: Callable[[float], str]) -> Json:
     candidates = [
         {
             "label": candidate.label,
             "rule": candidate.rule,
             "numbers": candidate.numbers,
-            "total": show(candidate.total, decimals),
+            "total": write(candidate.total),
             "source": candidate.source,
             "via": candidate.via,
+            "carried": candidate.carried,
             "tied": isclose(candidate.total, cell.value),
         }
         for candidate in cell.candidates
     ]
-    return {**cell._asdict(), "value": show(cell.value, decimals), "candidates": candidates}
+    return {**cell._asdict(), "value": write(cell.value), "candidates": candidates}

@@ -2,10 +2,12 @@
 
 import math
 import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 from asrlab.errors import AsrlabError
 
-DECIMAL = r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
+DECIMAL = r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?"
 NUMBER = re.compile(rf"({DECIMAL})(?:\s*/\s*({DECIMAL}))?")
 INFINITY = ("inf", "infinity", "∞")
 
@@ -41,3 +43,37 @@ def show(number: float, decimals: int = 2) -> str:
         return f"{number:.3g}".replace("inf", "∞").replace("-", "−")
     text = f"{number:z.{decimals}f}"
     return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", "−")
+
+
+def show_probability(log: float) -> str:
+    """Three digits of a probability that is given as its log.
+
+    >>> [show_probability(math.log(p)) for p in [1, 0.012345, 1e-7]]
+    ['1', '0.0123', '1e−7']
+    """
+    return re.sub("e-0?", "e−", f"{math.exp(min(log, 700)):.3g}")
+
+
+def read_table(boxes: Sequence[Sequence[str]], rows: Sequence[object]) -> list[list[float]]:
+    """Probabilities, where a blank is 0. A row that only rounding keeps from 1 is mended."""
+    table = []
+    for name, row in zip(rows, boxes, strict=True):
+        numbers = [read_number(box.strip() or 0, f"A box in row {name}") for box in row]
+        total = sum(numbers)
+        table.append([number / total for number in numbers] if abs(total - 1) < 0.004 else numbers)
+    return table
+
+
+def write_table(table: Iterable[Iterable[float]]) -> list[list[str]]:
+    """
+    >>> write_table([[0, 0.25, 1 / 6, 0.123456]])
+    [['', '0.25', '1/6', '0.1235']]
+    """
+
+    def written(number: float) -> str:
+        fraction = Fraction(number).limit_denominator(12)
+        if math.isclose(fraction, number) and 100 % fraction.denominator:
+            return str(fraction)
+        return f"{number:.4g}" if number else ""
+
+    return [[written(number) for number in row] for row in table]

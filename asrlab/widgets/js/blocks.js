@@ -67,7 +67,27 @@ function alignments() {
   return { element, update };
 }
 
+/** `shades` colours each number by its size, from 0 to 1. */
+function table() {
+  const element = html("div", { class: "asr-numbers", tabindex: 0, role: "group" });
+  function update({ label, columns, rows }) {
+    const heads = columns.map((text) => html("th", { scope: "col" }, text));
+    const lines = rows.map(({ name, texts, shades, marked }) => [
+      html("th", { scope: "row" }, name),
+      texts.map((text, index) => {
+        const style = `--asr-amount: ${Math.round(45 * shades[index])}%`;
+        return html("td", { style, class: index === marked ? "asr-won" : null }, text);
+      }),
+    ]);
+    const all = [heads, ...lines].map((line) => html("tr", {}, line));
+    element.setAttribute("aria-label", label);
+    fill(element, html("table", {}, html("caption", {}, label), all));
+  }
+  return { element, update };
+}
+
 export const BLOCKS = {
+  table,
   note,
   headline,
   folded,

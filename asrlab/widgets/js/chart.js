@@ -15,6 +15,17 @@ function stroke(d, { weight, colour }, cap) {
   return svg("path", { class: "asr-stroke", ...attributes });
 }
 
+function slice([x, y], radius, shares, k) {
+  if (shares[k] === 0) return "";
+  const before = shares.slice(0, k).reduce((sum, share) => sum + share, 0);
+  const rim = (turn) =>
+    [Math.sin, (angle) => -Math.cos(angle)].map(
+      (wave, axis) => [x, y][axis] + radius * wave(2 * Math.PI * turn),
+    );
+  const arc = (part) => `A${radius} ${radius} 0 0 1 ${rim(before + part * shares[k])}`;
+  return `M${x} ${y}L${rim(before)}${arc(0.5)}${arc(1)}z`;
+}
+
 /** Each draws one layer, from its points in pixels. A gap in the data is null. */
 const LAYERS = {
   line: (layer, points) =>
@@ -24,6 +35,11 @@ const LAYERS = {
       "round",
     ),
   dots: (layer, points) => stroke(points.map((p) => (p ? `M${p}h0` : "")).join(""), layer, "round"),
+  pies: ({ shares, colours, weight }, points) =>
+    colours.map((colour, k) => {
+      const d = points.map((point, n) => slice(point, weight / 2, shares[n], k)).join("");
+      return svg("path", { class: "asr-slices", d, style: tint(colour) });
+    }),
   stems: (layer, points, { toY }) =>
     stroke(points.map((p) => `M${p}V${toY(0)}`).join(""), layer, "butt"),
   words: ({ texts, colour }, points) =>
@@ -97,10 +113,18 @@ function heading({ title, layers }, { box }) {
 function chart({ settings, change, snapped }) {
   const element = svg("svg", { class: "asr-chart", role: "img" });
   const handle = svg("g", { class: "asr-threshold" });
-  let [data, place] = [null, null];
+  let [data, place, held] = [null, null, null];
+  const spot = ([xName, yName]) => [place.toX(settings[xName]), place.toY(settings[yName])];
 
   function showHandle() {
-    const [{ x, y }, { box }] = [data, place];
+    const [{ x, y, handles }, { box }] = [data, place];
+    if (handles.length) {
+      const rings = handles.map((one) => {
+        const [cx, cy] = spot(one);
+        return svg("circle", { class: "asr-point asr-ring", cx, cy, r: 12, style: tint(one[2]) });
+      });
+      return fill(handle, rings);
+    }
     const within = (value, first, length) => Math.max(first, Math.min(first + length, value));
     const cx = x.setting && within(place.toX(settings[x.setting] / x.factor), box.x, box.width);
     const cy = y.setting && within(place.toY(settings[y.setting] / y.factor), box.y, box.height);
@@ -112,9 +136,13 @@ function chart({ settings, change, snapped }) {
 
   function drag(event) {
     const point = pointIn(element, event);
+    if (event.type === "pointerdown") {
+      const away = (one) => Math.hypot(spot(one)[0] - point.x, spot(one)[1] - point.y);
+      held = data.handles.toSorted((a, b) => away(a) - away(b))[0];
+    }
     const moves = [
-      [data.x, place.fromX(point.x)],
-      [data.y, place.fromY(point.y)],
+      [held ? { setting: held[0], factor: 1 } : data.x, place.fromX(point.x)],
+      [held ? { setting: held[1], factor: 1 } : data.y, place.fromY(point.y)],
     ];
     for (const [{ setting, factor }, value] of moves.filter(([scale]) => scale.setting)) {
       const wanted = snapped(setting, value * factor);
@@ -143,7 +171,8 @@ function chart({ settings, change, snapped }) {
       `${data.title} ${data.y.title} against ${data.x.title}`.trim(),
     );
     element.style.width = `${99.9 * data.width}%`;
-    element.classList.toggle("asr-handled", Boolean(data.x.setting || data.y.setting));
+    const handled = data.x.setting || data.y.setting || data.handles.length;
+    element.classList.toggle("asr-handled", Boolean(handled));
     fill(element, axes(data, place), clipped, heading(data, place), handle);
     showHandle();
   }

@@ -1,7 +1,7 @@
 // Each control is made from its description in controls.py, and returns its element.
 
 import { button, html, iconButton, setOptions } from "./dom.js";
-import { gridControl } from "./grid_control.js";
+import { gridControl, tableControl } from "./grid_control.js";
 import { speechPicker } from "./picker.js";
 import { vocabularyControl } from "./vocabulary.js";
 
@@ -18,6 +18,12 @@ function text(spec, { settings, change }) {
   const input = textBox(spec, settings);
   input.addEventListener("input", () => change(spec.name, input.value));
   return { element: labelled(spec.label, input) };
+}
+
+function lines({ name, label, rows, longest }, { settings, change }) {
+  const area = html("textarea", { rows, maxlength: longest, spellcheck: "false" }, settings[name]);
+  area.addEventListener("input", () => change(name, area.value));
+  return { element: html("label", { class: "asr-lines" }, html("span", {}, label), area) };
 }
 
 function answer(spec, { settings, change }) {
@@ -68,12 +74,14 @@ function toggle({ name, label }, { settings, change }) {
 
 export const CONTROLS = {
   text,
+  lines,
   answer,
   choice,
   slider,
   menu,
   switch: toggle,
   grid: gridControl,
+  table: tableControl,
   speech: speechPicker,
   vocabulary: vocabularyControl,
   hidden: () => ({ element: null }),

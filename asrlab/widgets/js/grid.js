@@ -23,7 +23,7 @@ function shownLabels(labels, labelled) {
   return [1, ...ticks(2, labels.length, 8)].map((count) => all[count - 1]).filter(Boolean);
 }
 
-function columnAxis({ title, labels, positions, strip }, layout) {
+export function columnAxis({ title, labels, positions, strip }, layout) {
   const { left, right, bottom, width, labelled, footer } = layout;
   const base = bottom + (strip ? STRIP : 0) + 17;
   const letters = labelled ? Math.max(2, Math.floor(width / 8)) : LONGEST_LABEL;
@@ -46,7 +46,7 @@ export function footerPlace(layout, column, index) {
   return [x, layout.bottom + layout.below + 10 + index * FOOTER_ROW];
 }
 
-function rowAxis({ title, labels, positions, strip, groups }, layout) {
+export function rowAxis({ title, labels, positions, strip, groups }, layout) {
   const { left, top, bottom, labelled, rowLabels } = layout;
   const edge = left - (strip ? STRIP : 0) - 8;
   const box = { x: left - STRIP, y: top, width: STRIP - 3, height: bottom - top };

@@ -1,8 +1,34 @@
-// A grid of boxes to type in, with row 0 at the bottom as in the stepper.
+// Boxes to type in: a grid with row 0 at the bottom as in the stepper, or a table read from the top.
 
 import { button, fill, html } from "./dom.js";
 
 const LONGEST_SIDE = 10;
+
+export function tableControl({ name, label, corner, rows, columns, folded }, { settings, change }) {
+  const values = structuredClone(settings[name]);
+
+  function box(value, i, j) {
+    const place = `${label}: ${rows[i]} to ${columns[j]}`;
+    const input = html("input", { type: "text", value, maxlength: 8, "aria-label": place });
+    input.addEventListener("input", () => {
+      values[i][j] = input.value;
+      change(name, structuredClone(values));
+    });
+    return html("td", {}, input);
+  }
+
+  const heads = [corner, ...columns].map((text) => html("th", { scope: "col" }, text));
+  const lines = values.map((row, i) => [
+    html("th", { scope: "row" }, rows[i]),
+    row.map((value, j) => box(value, i, j)),
+  ]);
+  const table = html(
+    "table",
+    { class: "asr-boxes asr-table", "aria-label": label },
+    [heads, ...lines].map((line) => html("tr", {}, line)),
+  );
+  return { element: html("details", { open: !folded }, html("summary", {}, label), table) };
+}
 
 export function gridControl({ name, label, columns, rows, submit }, { settings, change }) {
   let values = structuredClone(settings[name]);

@@ -3,6 +3,8 @@
 const WIDTH = 640;
 const HEIGHT = 450;
 const LARGEST_CELL = 72;
+const TRELLIS_ROW = [24, 44];
+const TRELLIS_COLUMN = 104;
 const LETTER = 10.5;
 
 export const LONGEST_LABEL = 12;
@@ -13,7 +15,8 @@ export const POSITION = 17;
 const widest = (texts) =>
   LETTER * Math.min(LONGEST_LABEL, Math.max(0, ...texts.map((t) => t.length)));
 
-export function layOut({ x, y, footer }) {
+/** A trellis has wide, low cells, which leave room for its arcs and for the jugs above it. */
+export function layOut({ x, y, footer, trellis }) {
   const [columns, rows] = [x.labels.length, y.labels.length];
   const names = y.groups.map(([name]) => name);
   const symbols = Math.max(14, widest([y.labels.at(-1), ...y.labels.slice(0, 40)])) + 12;
@@ -28,7 +31,11 @@ export function layOut({ x, y, footer }) {
   ]);
   let height = Math.min(LARGEST_CELL, (room.height - footer.length * FOOTER_ROW) / rows);
   let width = Math.min(Math.max(height, 54, wanted + 12), room.width / columns);
-  const labelled = height >= 22 && width >= 30;
+  if (trellis) {
+    height = Math.min(height, Math.max(TRELLIS_ROW[0], Math.min(TRELLIS_ROW[1], 220 / rows)));
+    width = Math.min(TRELLIS_COLUMN, room.width / columns);
+  }
+  const labelled = height >= 22 && width >= (trellis ? 38 : 30);
   if (labelled) {
     height = Math.min(height, width);
   } else {

@@ -2,14 +2,17 @@
 
 import { fill, html, onKeys, pointIn, svg } from "./dom.js";
 import { gridView } from "./grid_view.js";
+import { jugView, POUR_MS } from "./jug_view.js";
 import { predictor } from "./predict.js";
 import { transport } from "./transport.js";
+import { trellisView } from "./trellis_view.js";
 import { remark, working } from "./working.js";
 
 const DESCRIPTION = "The grid. The left and right arrow keys step, and with Shift by a column.";
 
 export function stepper() {
-  let [trace, view, position, predicting] = [null, null, 0, false];
+  let [trace, view, jugs, position, predicting] = [null, null, null, 0, false];
+  const bar = svg("svg", { class: "asr-bar", role: "img" });
   const picture = svg("svg", { class: "asr-grid", tabindex: 0, role: "img", onclick: inspect });
   const details = html("div", { "aria-live": "polite" });
   const summary = html("p", { class: "asr-note asr-result" });
@@ -18,7 +21,7 @@ export function stepper() {
   const prediction = predictor(() => controls.jump(position + 1));
   const side = html("div", { class: "asr-working" }, details, prediction.element, summary);
   const stage = html("div", { class: "asr-stage" }, picture, side);
-  const element = html("div", { class: "asr-stepper" }, controls.element, stage, legend);
+  const element = html("div", { class: "asr-stepper" }, controls.element, bar, stage, legend);
   const lastPosition = () => trace.cells.length + trace.backtrace.length;
   const positionOf = ([t, r]) => 1 + trace.cells.findIndex(({ at }) => at[0] === t && at[1] === r);
 
@@ -28,6 +31,7 @@ export function stepper() {
   }
 
   function show(target) {
+    const advanced = target === position + 1;
     position = target;
     const { cells, backtrace } = trace;
     const filled = Math.min(position, cells.length);
@@ -37,7 +41,8 @@ export function stepper() {
     const finished = position === lastPosition();
     const marked = cell?.at ?? (finished ? null : retreats.at(-1)?.points[0]);
     view.show({ filled, retreats, cell, hidden, marked });
-    prediction.ask(hidden ? cell : null, trace.tolerance);
+    jugs?.show({ filled, retreats, cell, hidden, animated: advanced });
+    prediction.ask(hidden ? cell : null, trace);
     summary.textContent = finished ? trace.summary : "";
     if (cell) {
       fill(details, working(cell, { hidden, numbersInGrid: view.labelled }));
@@ -61,6 +66,7 @@ export function stepper() {
         : "No allowed step reaches it from a cell that is still in use.";
     controls.jump(position);
     view.show({ filled: Math.min(position, trace.cells.length), retreats: [], marked: point });
+    jugs?.show({ filled: Math.min(position, trace.cells.length), retreats: [] });
     prediction.ask(null);
     fill(details, remark("This cell is never filled", reason));
   }
@@ -69,11 +75,14 @@ export function stepper() {
     const movedStart = !trace || String(trace.start) !== String(data.start);
     const wasFinished = trace && position === lastPosition();
     trace = data;
-    view = gridView(picture, trace);
+    view = (trace.trellis && trellisView(picture, trace)) || gridView(picture, trace);
+    jugs = trace.jugs && jugView(bar, trace);
+    element.classList.toggle("asr-with-jugs", Boolean(jugs));
     const corner = view.labelled && trace.local ? " Its value is at a cell's top left." : "";
-    const carried = view.labelled && trace.cells[0]?.carried;
+    const carried = view.labelled && !trace.trellis && trace.cells[0]?.carried;
     legend.textContent =
-      trace.legend +
+      (view.legend ?? trace.legend) +
+      (jugs ? ` ${trace.jugs.legend}` : "") +
       corner +
       (carried ? " At the bottom right is the frame where the word began." : "");
     const columnEnds = trace.cells.flatMap(({ at }, index) =>
@@ -84,6 +93,7 @@ export function stepper() {
       lastPosition(),
       columnEnds,
       movedStart ? opening : wasFinished ? Infinity : position,
+      jugs ? POUR_MS + 300 : 0,
     );
   }
 

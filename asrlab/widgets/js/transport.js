@@ -12,7 +12,7 @@ const WHOLE_RUN_MS = 30_000;
 
 /** A position runs from 0 to `last`. `columnEnds` are the positions at which a column is full. */
 export function transport(onMove, onPredict) {
-  let [position, last, columnEnds, timer] = [0, 0, [], null];
+  let [position, last, columnEnds, timer, leastTick] = [0, 0, [], null, 0];
   const unit = setOptions(html("select", { "aria-label": "Step size" }), UNITS);
   const scrubber = html("input", { type: "range", min: 0, "aria-label": "Step" });
   const predict = html("input", { type: "checkbox", onchange: () => onPredict(predict.checked) });
@@ -47,7 +47,9 @@ export function transport(onMove, onPredict) {
     const byColumn = unit.value === "column";
     moveTo(neighbour(1, byColumn));
     const delay = WHOLE_RUN_MS / (byColumn ? last - columnEnds.at(-1) + columnEnds.length : last);
-    timer = setTimeout(tick, Math.max(FASTEST_TICK_MS, Math.min(SLOWEST_TICK_MS, delay || 0)));
+    const least = byColumn || position > columnEnds.at(-1) ? 0 : leastTick;
+    const wait = Math.max(FASTEST_TICK_MS, least, Math.min(SLOWEST_TICK_MS, delay || 0));
+    timer = setTimeout(tick, wait);
     if (position === last || !element.isConnected) pause();
   }
 
@@ -86,8 +88,9 @@ export function transport(onMove, onPredict) {
     " ": toggle,
   };
 
-  function load(lastPosition, ends, start) {
-    [last, columnEnds] = [lastPosition, ends];
+  /** Playing gives each cell at least `cellTime` ms, so that its animation can finish. */
+  function load(lastPosition, ends, start, cellTime) {
+    [last, columnEnds, leastTick] = [lastPosition, ends, cellTime];
     scrubber.max = last;
     predict.disabled = ends.length === 0;
     jump(start);

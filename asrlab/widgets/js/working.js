@@ -4,6 +4,7 @@ import { html } from "./dom.js";
 
 function verdict(candidate, index, cell) {
   if (cell.candidates.length === 1) return "only way";
+  if (cell.winner < 0) return "added";
   if (index === cell.winner) return "winner";
   return candidate.tied ? "tie" : "";
 }
@@ -16,7 +17,7 @@ export function working(cell, { hidden, numbersInGrid }) {
       { class: !hidden && index === cell.winner ? "asr-won" : null },
       html("span", { class: "asr-way" }, candidate.label),
       html("em", {}, !hidden && verdict(candidate, index, cell)),
-      html("span", { class: "asr-rule" }, candidate.rule),
+      candidate.rule && html("span", { class: "asr-rule" }, candidate.rule),
       html(
         "span",
         { class: "asr-sum" },

@@ -1,0 +1,207 @@
+"""One search for isolated words, loops, grammars, n-grams and alignments (chapter 13)."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import Floats, Integers, Seconds, require_grid_fits, require_number
+from asrlab.decoding.graph import SILENCE, Expansion, expand
+from asrlab.decoding.networks import WordNetwork
+from asrlab.decoding.tokens import NO_WORD, pass_tokens
+from asrlab.errors import AsrlabError
+from asrlab.features.frames import FRAME_STEP
+from asrlab.models import Hmm, MarkovChain
+from asrlab.models.emissions import Scored
+from asrlab.models.ngrams import Words
+
+BLOCK_FRAMES = 256
+
+
+class TimedWord(NamedTuple):
+    """A word that takes the frames from `first` up to, but not including, `after`."""
+
+    word: str
+    start: Seconds
+    end: Seconds
+    first: int
+    after: int
+
+
+class Working(NamedTuple):
+    """The jugs at every place after each frame, from frame 0, and the frames' own scores."""
+
+    search: "Search"
+    score: Floats
+    last_word: Integers
+    came_from: Integers
+    log_b: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Decoded:
+    """The best sentence. `score` is its path's log-likelihood with the weights and penalties."""
+
+    words: Words
+    score: float
+    times: tuple[TimedWord, ...] = field(repr=False)
+    working: Working | None = field(default=None, repr=False)
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.words)
+
+
+class Decoder:
+    """Finds the best path through a network whose words have the HMMs `models`.
+
+    The network's log probabilities are multiplied by `language_weight`, and each word loses
+    `word_penalty`. A jug that is more than `beam` below the best is dropped. A `silence` model
+    may come before, between and after the words.
+
+    >>> from asrlab.models import Gaussians
+    >>> chain = MarkovChain.left_to_right(2)
+    >>> up, down = (Hmm(chain, Gaussians(means, [1, 1])) for means in ([0, 9], [9, 0]))
+    >>> Decoder(WordNetwork.loop("up down"), {"up": up, "down": down}).decode([0, 9, 9, 0]).text
+    'up down'
+    """
+
+    def __init__(
+        self,
+        network: WordNetwork,
+        models: Mapping[str, Hmm],
+        *,
+        language_weight: float = 1,
+        word_penalty: float = 0,
+        beam: float | None = None,
+        silence: Hmm | None = None,
+        frame_step: Seconds = FRAME_STEP,
+    ) -> None:
+        if not isinstance(network, WordNetwork) or not isinstance(models, Mapping):
+            raise AsrlabError("Give a WordNetwork, and then a dict from each word to its Hmm.")
+        require_number(language_weight, "language weight")
+        require_number(word_penalty, "word penalty", -math.inf)
+        require_number(frame_step, "frame step in seconds")
+        if beam not in (None, math.inf):
+            require_number(beam, "beam")
+        self._expansion = expand(network, models, language_weight, word_penalty, silence)
+        self._beam, self._frame_step = math.inf if beam is None else float(beam), frame_step
+
+    def start(self) -> "Search":
+        """Begin a search that takes its frames as they come."""
+        return Search(self._expansion, self._beam, self._frame_step)
+
+    def decode(self, observations: Any, *, keep_working: bool = False) -> Decoded:
+        """Search a whole utterance. `keep_working` stores every jug, for `widgets.step`."""
+        search = self.start()
+        if not keep_working:
+            search.push(observations)
+            return search.finish()
+        log_b = self._expansion.emissions.scores(observations)
+        require_grid_fits(len(log_b), len(search.jugs[0]), "Leave out keep_working.")
+        stages = [[part.copy() for part in search.jugs]]
+        for scores in log_b:
+            search.push_scores(scores[None])
+            stages.append([part.copy() for part in search.jugs])
+        score, last_word, came_from = map(np.array, zip(*stages, strict=True))
+        best = search.finish()
+        working = Working(search, score, last_word, came_from, log_b)
+        return Decoded(best.words, best.score, best.times, working)
+
+    def sentence_hmm(self) -> Hmm:
+        """The network and its words as one HMM, in which `viterbi` finds the same best score.
+
+        Weights, penalties and silence can leave its rows adding up to something other than 1.
+        """
+        return self._expansion.sentence_hmm()
+
+
+class Search:
+    """A search under way. Its public parts are `push`, `so_far` and `finish`."""
+
+    def __init__(self, expansion: Expansion, beam: float, frame_step: Seconds) -> None:
+        self.expansion, self.beam, self._frame_step = expansion, beam, frame_step
+        places = expansion.states + len(expansion.endings)
+        self.jugs = np.full(places, -np.inf), np.full(places, NO_WORD), np.full(places, -1)
+        self.jugs[0][expansion.states] = 0.0
+        self.frames = self._written = 0
+        self._lines, self._line_scores = np.empty((0, 3), np.int64), np.empty(0)
+        self._word_ends = int(np.isfinite(expansion.graph.leaving).sum())
+
+    def push(self, observations: Any) -> None:
+        """Take one or more frames."""
+        emissions = self.expansion.emissions
+        if not hasattr(observations, "__len__") or len(observations) <= 2 * BLOCK_FRAMES:
+            return self.push_scores(emissions.scores(observations))
+        # A last block is never short, since a few numbers could be mistaken for one point.
+        edges = [*range(0, len(observations) - BLOCK_FRAMES, BLOCK_FRAMES), None]
+        for first, after in pairwise(edges):
+            self.push_scores(emissions.scores(observations[first:after]))
+
+    def push_scores(self, log_b: Floats) -> None:
+        graph, needed = self.expansion.graph, self._written + len(log_b) * self._word_ends
+        if log_b.shape[1:] != (len(self.expansion.emissions),):
+            raise AsrlabError(f"The emissions gave scores of shape {log_b.shape}. Mend them.")
+        if needed > len(self._lines):
+            size = needed + self._written
+            lines, scores = np.empty((size, 3), np.int64), np.empty(size)
+            lines[: self._written], scores[: self._written] = self.notebook
+            self._lines, self._line_scores = lines, scores
+        loop = pass_tokens.sized(len(log_b) * len(graph.targets))
+        notebook, log_b = (self._lines, self._line_scores), np.ascontiguousarray(log_b, float)
+        parts = graph[0], graph[1], graph[2], graph[3], graph[4], graph[5]
+        self._written = loop(
+            parts, log_b, self.beam, self.jugs, notebook, self._written, self.frames
+        )
+        self.frames += len(log_b)
+
+    @property
+    def notebook(self) -> tuple[Integers, Floats]:
+        return self._lines[: self._written], self._line_scores[: self._written]
+
+    @property
+    def so_far(self) -> Words:
+        """The words of the fullest jug, with the one that it is in. They may still change."""
+        score, last_word, _ = self.jugs
+        state = int(score[: self.expansion.states].argmax())
+        if score[state] == -np.inf:
+            return ()
+        words = [*(one.word for one in self.read(last_word[state])), self.expansion.word_of(state)]
+        return tuple(word for word in words if word != SILENCE)
+
+    def finish(self) -> Decoded:
+        """The best whole sentence for the frames so far."""
+        score, last_word, _ = (part[self.expansion.states :] for part in self.jugs)
+        totals = score + self.expansion.endings
+        if self.frames == 0 or totals.max() == -np.inf:
+            remedy = "Widen the beam, or give" if self.beam < math.inf else "Give"
+            raise AsrlabError(
+                f"No sentence of the network ends after these {self.frames} frames. "
+                f"{remedy} more frames, or allow other sentences."
+            )
+        times = self.read(int(last_word[totals.argmax()]))
+        return Decoded(tuple(one.word for one in times), float(totals.max()), times)
+
+    def read(self, line: int) -> tuple[TimedWord, ...]:
+        """The words that end with a line of the notebook, without the silences."""
+        words = []
+        while line != NO_WORD:
+            state, after, line = self._lines[line].tolist()
+            first = 0 if line == NO_WORD else int(self._lines[line, 1])
+            if (word := self.expansion.word_of(state)) != SILENCE:
+                start, end = (round(frame * self._frame_step, 9) for frame in (first, after))
+                words.append(TimedWord(word, start, end, first, after))
+        return tuple(reversed(words))
+
+
+def best_sentence(
+    network: WordNetwork, words: Sequence[str], log_likelihoods: ArrayLike
+) -> Decoded:
+    """Decode words whose boundaries are known: a row for each, and a column for each of `words`."""
+    once, emissions = MarkovChain.left_to_right(1, stay=0), Scored(len(words))
+    models = {word: Hmm(once, emissions, [column]) for column, word in enumerate(words)}
+    return Decoder(network, models).decode(log_likelihoods)

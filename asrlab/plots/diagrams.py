@@ -1,0 +1,102 @@
+"""Markov chains and word networks, as circles in a row with labelled arcs."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.bezier import BezierSegment
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.path import Path
+
+from asrlab.decoding import WordNetwork
+from asrlab.errors import AsrlabError
+from asrlab.models import MarkovChain
+from asrlab.plots.style import COLOURS, WIDTH, styled
+
+MOST_CIRCLES = 15
+RADIUS = 15  # points
+
+
+class Diagram(NamedTuple):
+    """`silent` circles are dashed, and `final` ones have a double rim."""
+
+    names: Sequence[str]
+    labels: Mapping[tuple[int, int], str]
+    silent: Sequence[int] = ()
+    final: Sequence[int] = ()
+
+
+def _describe(model: MarkovChain | WordNetwork) -> Diagram:
+    if isinstance(model, MarkovChain):
+        odds = {(i, j): f"{math.exp(log):.2g}" for i, j, log in model.arcs if log > -math.inf}
+        return Diagram([str(n) for n in range(model.exit + 1)], odds, silent=(0, model.exit))
+    if not isinstance(model, WordNetwork):
+        raise AsrlabError(f"A {type(model).__name__} has no diagram. Give a chain or a network.")
+    words: dict[tuple[int, int], list[str]] = {}
+    for source, target, word, _ in model.arcs:
+        words.setdefault((source, target), []).append(word)
+    labels = {ends: " | ".join(listed) for ends, listed in words.items()}
+    return Diagram([str(n) for n in range(model.nodes)], labels, final=list(model.endings))
+
+
+def _height(i: int, j: int) -> float:
+    """Of an arc's middle, in inches. Loops and arcs that go back are above, and skips below."""
+    if j == i + 1:
+        return 0
+    return 0.48 if i == j else math.copysign(0.16 + 0.14 * abs(j - i), i - j)
+
+
+@styled()
+def diagrams(named: Mapping[str, MarkovChain | WordNetwork]) -> Figure:
+    """Each named chain or network, one under the other."""
+    drawn = {name: _describe(model) for name, model in named.items()}
+    if not drawn or any(len(one.names) > MOST_CIRCLES for one in drawn.values()):
+        raise AsrlabError(f"Give named chains or networks of at most {MOST_CIRCLES} circles.")
+    reaches = [[_height(*ends) for ends in one.labels] for one in drawn.values()]
+    limits = [(min(-0.1, *reach) - 0.18, max(0.1, *reach) + 0.22) for reach in reaches]
+    heights = [top - bottom for bottom, top in limits]
+    size = (WIDTH, sum(heights) + 0.36 * len(drawn))
+    figure, panels = plt.subplots(len(drawn), squeeze=False, figsize=size, height_ratios=heights)
+    for axes, (name, diagram), limit in zip(panels[:, 0], drawn.items(), limits, strict=True):
+        axes.set(title=name, xlim=(0, WIDTH), ylim=limit)
+        axes.set_axis_off()
+        _draw(axes, diagram)
+    return figure
+
+
+def _draw(axes: Axes, diagram: Diagram) -> None:
+    gap = min(1.7, (WIDTH - 1.2) / max(1, len(diagram.names) - 1))
+    x = WIDTH / 2 + gap * (np.arange(len(diagram.names)) - (len(diagram.names) - 1) / 2)
+    for (i, j), text in diagram.labels.items():
+        height, spread = _height(i, j), -0.5 if i == j else (x[j] - x[i]) / 4
+        corners = [
+            (x[i], 0),
+            (x[i] + spread, height / 0.75),
+            (x[j] - spread, height / 0.75),
+            (x[j], 0),
+        ]
+        arrow = FancyArrowPatch(path=_outside_circles(corners), arrowstyle="-|>", mutation_scale=13)
+        arrow.set(color=COLOURS["muted"], linewidth=1.1)
+        axes.add_patch(arrow)
+        box = {"facecolor": COLOURS["paper"], "edgecolor": "none", "pad": 0.8}
+        place = (x[i] + x[j]) / 2, height + 0.12 * (height >= 0)
+        axes.text(*place, text, ha="center", va="center", size=10.5, bbox=box)
+    for n, name in enumerate(diagram.names):
+        rim = COLOURS["muted" if n in diagram.silent else "reference"]
+        for radius in (RADIUS, RADIUS - 3)[: 1 + (n in diagram.final)]:
+            style = "--" if n in diagram.silent else "-"
+            axes.scatter(
+                x[n], 0, (2 * radius) ** 2, COLOURS["wash"], edgecolors=rim, ls=style, lw=1.4
+            )
+        axes.text(x[n], 0, name, ha="center", va="center_baseline", weight="bold")
+
+
+def _outside_circles(corners: Sequence[tuple[float, float]]) -> Path:
+    """The part of an arc that lies between the rims of its circles."""
+    points = BezierSegment(corners)(np.linspace(0, 1, 120))
+    away = np.minimum(*(np.linalg.norm(points - end, axis=1) for end in points[[0, -1]]))
+    return Path(points[away > (RADIUS + 1) / 72])
