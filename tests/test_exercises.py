@@ -67,6 +67,23 @@ SLIPS = [
     ("mahalanobis-code", "np.sqrt", "", "Take the root", None),
     ("mahalanobis-code", "np.linalg.solve", "np.dot", "its inverse", None),
     ("backtrace-code", "[::-1]", "", "reverse your list", None),
+    ("viterbi-code", "np.max", "np.logaddexp.reduce", "forward algorithm", [3, 2]),
+    ("viterbi-code", "np.max", "np.min", "use max", [1, 1]),
+    ("viterbi-code", " + log_b[t, j]", "", "left out log b", [1, 1]),
+    ("viterbi-code", "log_a[:, j]", "log_a[j]", "goes from i to j", [1, 1]),
+    ("viterbi-code", "log_a[:, j]", "np.where(log_a[:, j] > -99, 0, -np.inf)", "out log a", None),
+    ("e-step-code", " + np.log(weights)", "", "left out the weights", None),
+    ("e-step-code", "terms.max(axis=1, keepdims=True)", "0", "underflow", None),
+    ("e-step-code", "axis=1", "axis=0", "wrong axis", None),
+    ("means-code", "occupancy.sum(axis=0)[:, None]", "len(frames)", "own total", None),
+    ("perplexity-code", "-np.log", "np.log", "minus sign", None),
+    (
+        "perplexity-code",
+        "np.log(probabilities).mean()",
+        "np.log(probabilities.prod()) / len(probabilities)",
+        "underflows",
+        None,
+    ),
 ]
 WRONG_ANSWERS = [
     ("tube-by-hand", 1700, "odd multiples"),
@@ -96,6 +113,18 @@ WRONG_ANSWERS = [
     ("jump-by-hand", "11", "word penalty"),
     ("backtrace-by-hand", "Up, up, down.", "last first"),
     ("penalty-predict", "No words", "every frame"),
+    ("forward-by-hand", 0.24, "adds them"),
+    ("jug-by-hand", "−7,5", "after pouring"),
+    ("one-path-predict", "Forward is greater", "count the paths"),
+    ("responsibility-by-hand", "3/4", "weights"),
+    ("mean-by-hand", 2.67, "not by the number"),
+    ("twins-predict", "One on each clump", "alike"),
+    ("transition-by-hand", "8/13", "share of the frames"),
+    ("occupancy-by-hand", 0.75, "past alone"),
+    ("zero-arc-predict", "It rises slowly", "factor"),
+    ("smoothing-by-hand", 0.4, "end mark"),
+    ("loop-by-hand", -25, "penalty"),
+    ("weight-predict", "Many short words", "dear"),
 ]
 
 

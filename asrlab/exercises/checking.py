@@ -8,11 +8,15 @@ import numpy as np
 from asrlab._arrays import choose
 from asrlab.errors import AsrlabError
 from asrlab.exercises import (
+    bigram_connected_words,
     cepstral_liftering,
     connected_templates,
     distances,
     dtw_applet,
     edit_distance,
+    gmm_em_vowels,
+    hmm_beer_jugs,
+    hmm_training,
     linear_prediction,
     mel_filterbank,
     speech_production,
@@ -34,6 +38,10 @@ EXERCISES = {
         dtw_applet,
         template_recognizer,
         connected_templates,
+        hmm_beer_jugs,
+        gmm_em_vowels,
+        hmm_training,
+        bigram_connected_words,
     )
     for name, exercise in chapter.EXERCISES.items()
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from copy import deepcopy
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from asrlab.widgets.typed import show
 
 
 def _same(a: Floats, b: Floats) -> bool:
-    return a.shape == b.shape and np.allclose(a, b, atol=1e-6)
+    return a.shape == b.shape and np.allclose(a, b, atol=1e-6, equal_nan=True)
 
 
 def _written(values: Floats) -> str:
@@ -31,11 +32,12 @@ def formula_question(
     arguments = [
         [np.array(one, float) if isinstance(one, list) else one for one in case] for case in cases
     ]
-    names = [f"({', '.join(map(str, case))})" for case in cases]
+    names = [f"({shorten(', '.join(map(str, case)), 90, placeholder=' …')})" for case in cases]
 
     def results(function: object) -> list[Floats]:
         calls = zip(names, deepcopy(arguments), strict=True)
-        return [as_floats(call_learner(function, name, *case), "result") for name, case in calls]
+        with np.errstate(all="ignore"):  # The verdict shows a NaN better than a warning does.
+            return [as_floats(call_learner(function, at, *case), "result") for at, case in calls]
 
     def judge(function: object) -> Verdict:
         given = results(function)

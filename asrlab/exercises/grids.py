@@ -25,6 +25,10 @@ INFINITE = (
     "An infinity got in. Either this cell was never filled, or it took its largest candidate: "
     "use min, not max."
 )
+IMPOSSIBLE = (
+    "This cell can be reached. Either it was never filled, or it took its worst way: use max, and "
+    "check that log_a[i, j] goes from i to j."
+)
 UNKNOWN = "Compare your rule with the candidates below."
 
 
@@ -70,6 +74,8 @@ def _is_swapped(trace: Trace, grid: Floats) -> bool:
 
 def _explains(mistake: Mistake, cell: Cell, grid: Floats) -> bool:
     """Whether the mistake gives the learner's value from the learner's own earlier cells."""
+    if not cell.candidates:
+        return False
     ways = [
         way._replace(previous=grid[way.source]) if way.source else way for way in cell.candidates
     ]
@@ -84,7 +90,10 @@ def _likely_mistake(faults: Sequence[Fault], mistakes: Sequence[Mistake]) -> str
     possible = [one for one in mistakes if all(_explains(one, f.cell, f.grid) for f in faults)]
     if possible:
         return max(possible, key=cells_explained).text
-    if np.isinf(faults[0].grid[faults[0].cell.at]):
+    infinite = np.isinf(faults[0].grid[faults[0].cell.at])
+    if faults[0].trace.keeps == "most":
+        return IMPOSSIBLE if infinite else UNKNOWN
+    if infinite:
         return INFINITE
     return BORDER if 0 in faults[0].cell.at else UNKNOWN
 

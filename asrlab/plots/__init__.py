@@ -4,8 +4,8 @@ from asrlab.plots.alignment import alignment
 from asrlab.plots.densities import ellipses, surfaces
 from asrlab.plots.diagrams import diagrams
 from asrlab.plots.numbers import curves, matrices
-from asrlab.plots.results import accuracies, confusion_matrix
-from asrlab.plots.speech import spectrograms
+from asrlab.plots.results import accuracies, confusion_matrix, error_rates
+from asrlab.plots.speech import segments, spectrograms
 
 __all__ = [
     "accuracies",
@@ -14,7 +14,9 @@ __all__ = [
     "curves",
     "diagrams",
     "ellipses",
+    "error_rates",
     "matrices",
+    "segments",
     "spectrograms",
     "surfaces",
 ]

@@ -14,7 +14,7 @@ from asrlab.models import Gaussians, Mixture
 from asrlab.models.gaussians import contours
 from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
 
-MOST_COLUMNS = 3
+MOST_COLUMNS, MOST_POINTS = 4, 300
 
 
 @styled()
@@ -23,7 +23,7 @@ def ellipses(
 ) -> Figure:
     """For each name, its points under the ellipses of its model, at Mahalanobis distance 2.
 
-    The ellipse of a mixture's Gaussian is as strong as its weight.
+    The ellipse of a mixture's Gaussian is as strong as its weight. A large cloud is thinned.
     """
     if not panels or len(axes) != 2:
         raise AsrlabError("Give at least one named pair of points and a model, and two axis names.")
@@ -37,9 +37,8 @@ def ellipses(
         gaussians = model.gaussians if isinstance(model, Mixture) else model
         weights = model.weights if isinstance(model, Mixture) else np.ones(len(model))
         rings, cloud = contours(gaussians), gaussians.accept(as_frames(points, "list of points"))
-        panel.plot(
-            *cloud.T, ".", color=COLOURS["test"], ms=3 if len(cloud) > 200 else 6, alpha=0.5, mew=0
-        )
+        shown = cloud[:: 1 + len(cloud) // (MOST_POINTS + 1)]
+        panel.plot(*shown.T, ".", color=COLOURS["test"], ms=5, mew=0)
         for ring, mean, strength in zip(
             rings, gaussians.means, (weights / weights.max()) ** 0.5, strict=True
         ):
@@ -66,8 +65,8 @@ def surfaces(named: Mapping[str, Mixture], *, axes: Sequence[str]) -> Figure:
     figure, top = plt.figure(figsize=(WIDTH, 3.5)), np.max(heights)
     for n, (name, z) in enumerate(zip(named, heights, strict=True), 1):
         panel: Any = figure.add_subplot(1, len(named), n, projection="3d")
-        look = {"cmap": ramp("test"), "edgecolor": COLOURS["shade"], "lw": 0.15}
-        panel.plot_surface(x, y, z / top, vmin=-0.05, vmax=1, rcount=35, ccount=35, **look)
+        look = {"cmap": ramp("test"), "lw": 0, "antialiased": False}
+        panel.plot_surface(x, y, z / top, vmin=-0.05, vmax=1, rcount=70, ccount=70, **look)
         panel.set(title=name, xlabel=axes[0], ylabel=axes[1], zlim=(0, 1))
         panel.set(zlabel="density / the peak", zticks=[0, 0.5, 1])
         panel.set_box_aspect((4, 4, 2.4), zoom=0.88)

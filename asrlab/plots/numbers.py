@@ -29,8 +29,13 @@ def curves(x: ArrayLike, named: Mapping[str, ArrayLike], *, xlabel: str, ylabel:
 
 
 @styled()
-def matrices(named: Mapping[str, ArrayLike], *, xlabel: str, ylabel: str, scale: str) -> Figure:
-    """Named arrays `[x, y]` of values from 0 to 1, side by side. `scale` names the values."""
+def matrices(
+    named: Mapping[str, ArrayLike], *, xlabel: str, ylabel: str, scale: str, first: int = 0
+) -> Figure:
+    """Named arrays `[x, y]` of values from 0 to 1, side by side. `scale` names the values.
+
+    Both axes count from `first`.
+    """
     arrays = {name: as_frames(values, f"matrix {name!r}") for name, values in named.items()}
     if not arrays:
         raise AsrlabError("There is nothing to draw. Give at least one named matrix.")
@@ -42,6 +47,12 @@ def matrices(named: Mapping[str, ArrayLike], *, xlabel: str, ylabel: str, scale:
             aspect="auto",
             interpolation="nearest",
             cmap=ramp("test"),
+            extent=(
+                first - 0.5,
+                first + len(values) - 0.5,
+                first - 0.5,
+                first + len(values.T) - 0.5,
+            ),
             vmin=0,
             vmax=1,
         )

@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
 
-from asrlab.decoding import Confusions
+from asrlab.decoding import Confusions, WordErrors
 from asrlab.errors import AsrlabError
 from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
 
@@ -51,4 +51,27 @@ def accuracies(results: Mapping[str, Confusions]) -> Figure:
     axes.set_xlim(right=100)
     axes.grid(axis="x", color=COLOURS["line"])
     axes.set_axisbelow(True)
+    return figure
+
+
+@styled()
+def error_rates(results: Mapping[str, WordErrors]) -> Figure:
+    """The word error rate of each named system, as a bar cut into its three kinds of error."""
+    if not results:
+        raise AsrlabError("There is nothing to draw. Give at least one named result.")
+    figure, axes = plt.subplots(figsize=(WIDTH, 1.1 + 0.36 * len(results)))
+    rates, ends = [f"{one.rate:.1%}" for one in results.values()], np.zeros(len(results))
+    for kind, role in [
+        ("substitutions", "shade"),
+        ("deletions", "reference"),
+        ("insertions", "focus"),
+    ]:
+        widths = [100 * getattr(one, kind) / one.words for one in results.values()]
+        bars = axes.barh(range(len(results)), widths, 0.62, ends, color=COLOURS[role], label=kind)
+        ends += widths
+    axes.bar_label(bars, rates, padding=5)
+    axes.set_yticks(range(len(results)), list(results), color=COLOURS["ink"])
+    axes.set(xlabel="word errors (%)", xlim=(0, 1.14 * ends.max() or 1))
+    axes.invert_yaxis()
+    figure.legend(frameon=False, loc="outside upper right", ncols=3)
     return figure

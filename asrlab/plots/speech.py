@@ -1,9 +1,12 @@
 """Pictures of sound."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from asrlab.audio import Audio, require_audio
 from asrlab.errors import AsrlabError
@@ -38,4 +41,21 @@ def spectrograms(sounds: Mapping[str, Audio]) -> Figure:
         axes.set_title(name, color=COLOURS[role])
     axes.set(xlabel="time (s)", xlim=(0, max(audio.duration for audio in sounds.values())))
     figure.supylabel("frequency (kHz)", color=COLOURS["muted"], fontsize="medium")
+    return figure
+
+
+@styled()
+def segments(audio: Audio, labels: ArrayLike, *, title: str = "") -> Figure:
+    """A spectrogram cut into runs of frames with the same label, such as a state or a phone."""
+    figure, names = spectrograms({title: audio}), np.ravel(labels)
+    if len(names) == 0:
+        raise AsrlabError("There are no labels. Give one for each frame.")
+    figure.set_figheight(2.8)
+    axes, step = figure.axes[0], audio.duration / len(names)
+    edges = [0, *np.flatnonzero(names[1:] != names[:-1]) + 1, len(names)]
+    for first, after in pairwise(edges):
+        axes.axvline(first * step, color=COLOURS["best"], lw=1.2, visible=bool(first))
+        place = (first + after) / 2 * step, 1.1 * RATE / 2000
+        axes.text(*place, str(names[first]), color=COLOURS["best"], ha="center", va="center")
+    axes.set_ylim(0, 1.2 * RATE / 2000)
     return figure

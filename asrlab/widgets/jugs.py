@@ -6,8 +6,8 @@ from asrlab.widgets.panel import Json
 from asrlab.widgets.trace import Point, Trace, stepper
 
 MOST_PLACES = 12
-# A way that loses this much more in a frame than the best path ever does gets no beer at all.
-HOPELESS = 3.0
+# A way that loses this much more in a frame than the best path ever does is poured nothing.
+HOPELESS = 2.0
 
 
 def stepper_with_jugs(trace: Trace, start: Point | None = None) -> Json:
@@ -32,6 +32,5 @@ def _jugs(trace: Trace) -> Json:
     return {
         "levels": [level(cell.value, cell.at[0]) for cell in cells],
         "poured": [[level(way.total, cell.at[0]) for way in cell.candidates] for cell in cells],
-        "legend": f"A jug's level is its log score, plus a free measure of {measure} for each "
-        "frame, which is the same for every jug.",
+        "legend": f"A jug's level is its log score, plus a free {measure} for each frame.",
     }

@@ -1,9 +1,10 @@
 """How any dynamic programme describes its working to the stepper."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import isclose
+from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -21,7 +22,10 @@ MOST_CELLS_LABELLED = 400
 
 
 class Candidate(NamedTuple):
-    """One way into a cell: from `source`, through the cells `via`, for `previous + added`."""
+    """One way into a cell: from `source`, through the cells `via`, for `previous + added`.
+
+    `parts` may name the terms of `added`.
+    """
 
     label: str
     rule: str
@@ -31,6 +35,7 @@ class Candidate(NamedTuple):
     source: Point | None
     via: tuple[Point, ...] = ()
     carried: str = ""
+    parts: Mapping[str, float] = MappingProxyType({})
 
     @property
     def total(self) -> float:

@@ -94,9 +94,8 @@ def _cells(working: Working, total: Floats) -> Iterator[Cell]:
             )
             label = "stay" if i == j else f"from {i - copy.first + 1}"
             ways[i] = _candidate(working, t - 1, i, terms, label, decimals)
-        note = "Each way is an earlier δ + log a + log b."
-        if max(ways) >= states:
-            note += " A new word adds its language score before log b."
+        language = " (+ language score)" * (max(ways) >= states)
+        note = f"Each way is δ + log a{language} + log b."
         pruned = t < len(score) - 1 and not alive[t, j]
         yield Cell(
             at=(t, j + 1),

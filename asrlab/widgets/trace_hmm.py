@@ -85,7 +85,8 @@ def _cells(result: Trellis, logs: bool) -> Iterator[Cell]:
                     added_up(terms, decimals) if logs else " × ".join(map(show_probability, terms))
                 )
                 label = _move(i, j, chain.exit, backwards)
-                yield arc, Candidate(label, "", numbers, grid[source], log_a + log_b, source)
+                way = Candidate(label, "", numbers, grid[source], log_a + log_b, source)
+                yield arc, way._replace(parts={"log a": log_a, "log b": log_b})
 
     first, *others = np.argwhere(np.isfinite(grid))[:: -1 if backwards else 1].tolist()
     note = "Nothing is left to emit." if backwards else "Every path starts here."

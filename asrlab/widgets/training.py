@@ -63,8 +63,8 @@ def training_stepper(
         stays = ", ".join(show(stay) for stay in hmm.chain.matrix.diagonal()[1:-1])
         score = show(float(training.log_likelihoods[n]) / len(frames), 3)
         summary = (
-            f"After round {n}, the states stay with probability {stays}, and the log-likelihood "
-            f"is {score} a frame.{ending(training, n)}"
+            f"Round {n}: the chances of staying are {stays}. The log-likelihood is {score} a "
+            f"frame.{ending(training, n)}"
         )
         shown = row(plane, curve, _occupancy_chart(shares))
         return View(summary, [shown, blocks.note(summary, "result")])

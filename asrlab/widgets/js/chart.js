@@ -58,7 +58,8 @@ const LAYERS = {
 function geometry({ title, x, y, layers, width, height }) {
   const top = title || layers.some((layer) => layer.name) ? MARGIN.top : 8;
   const size = [width * FULL_WIDTH, height];
-  const box = { x: MARGIN.left, y: top, width: size[0] - MARGIN.left - MARGIN.right };
+  const left = MARGIN.left + (y.high < -10 && y.high - y.low < 10 ? 14 : 0); // as for −12.5
+  const box = { x: left, y: top, width: size[0] - left - MARGIN.right };
   box.height = height - top - MARGIN.bottom;
   const round = (pixels) => Math.round(10 * pixels) / 10;
   return {

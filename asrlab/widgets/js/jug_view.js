@@ -7,7 +7,7 @@ import { beerAt, frothAt, JUG, jug, styled, surface } from "./jug.js";
 import { stateDiagram, TRACK, WIDTH } from "./state_diagram.js";
 
 export const POUR_MS = 2600;
-const [HEIGHT, SHELF, COUNTER, SMALL] = [312, 70, TRACK - 22, 0.66];
+const [HEIGHT, SHELF, COUNTER, SMALL] = [314, 84, TRACK - 22, 0.66];
 const TOP = COUNTER - JUG.height;
 // When each part of a step ends, as a share of the whole.
 const [LIFTED, TRAVELLED, ARRIVED, POURED, COMPARED, TIPPED] = [0.12, 0.38, 0.46, 0.68, 0.8, 0.92];
@@ -60,7 +60,7 @@ export function jugView(element, trace) {
       },
       styled(svg("g", {}, jug(levels[index]).element), standing([x, y], onShelf ? SMALL : 1)),
       label("asr-value", [x, top - 11], value),
-      tag(carried, [x, onShelf ? y + 15 : top - 29]),
+      tag(carried, [x, top - 29]),
     );
   }
 
@@ -93,7 +93,7 @@ export function jugView(element, trace) {
       after > 0 &&
       svg("ellipse", { class: "asr-beer", cx: x - 24, cy: COUNTER, rx: 20, ry: 3 });
     const state = hidden ? "" : lost ? "asr-pruned asr-tipped" : "asr-kept";
-    const group = svg("g", { class: `asr-copy ${state}` }, ghost, puddle, carrier, texts);
+    const group = svg("g", { class: `asr-copy ${state}` }, puddle, carrier, ghost, texts);
     if (!moving) return group;
 
     const [i, j] = [source[1], cell.at[1]];
@@ -152,7 +152,20 @@ export function jugView(element, trace) {
       svg("path", { class: "asr-mark", d: `M${span[0]} ${y}H${span[1]}` });
     if (mark && options.moving) appear(mark, POURED);
     const copies = cell.candidates.map((_, n) => copy(cell, n, first + n * step, options));
-    return { parts: [mark, copies], span };
+    const [x, width] = [span[0], span[1] - span[0]];
+    const tray = svg("rect", {
+      class: "asr-tray",
+      x,
+      y: SHELF + 12,
+      width,
+      height: COUNTER - SHELF - 12,
+      rx: 8,
+    });
+    const pointer = svg("path", {
+      class: "asr-wedge",
+      d: `M${diagram.xOf(cell.at[1]) - 10} ${COUNTER}h20l-10 10z`,
+    });
+    return { parts: [tray, pointer, mark, copies], span };
   }
 
   function caption(t, y) {

@@ -5,6 +5,7 @@ const HEIGHT = 450;
 const LARGEST_CELL = 72;
 const TRELLIS_ROW = [24, 44];
 const TRELLIS_COLUMN = 104;
+const TRELLIS_WIDTH = 680;
 const LETTER = 10.5;
 
 export const LONGEST_LABEL = 12;
@@ -23,7 +24,7 @@ export function layOut({ x, y, footer, trellis }) {
   const rowLabels = symbols + (y.positions.length ? POSITION + 4 : 0);
   const left = 26 + rowLabels + (y.groups.length ? widest(names) + 12 : 0) + (y.strip ? STRIP : 0);
   const below = 54 + (x.strip ? STRIP : 0) + (x.positions.length ? POSITION : 0);
-  const room = { width: WIDTH - left - 8, height: HEIGHT - below - 6 };
+  const room = { width: (trellis ? TRELLIS_WIDTH : WIDTH) - left - 8, height: HEIGHT - below - 6 };
 
   const wanted = widest([
     ...x.labels.slice(0, 40),

@@ -4,7 +4,7 @@ import { shorten, svg } from "./dom.js";
 import { arrow, label } from "./grid.js";
 
 export const WIDTH = 1038;
-export const TRACK = 222;
+export const TRACK = 228;
 const [LEFT, RIGHT, RADIUS] = [120, 56, 16];
 
 function bezier(controls, share) {
@@ -32,7 +32,7 @@ export function stateDiagram({ y, trellis }) {
       const [start, end] = [from + widths[i] / 2, to - widths[j] / 2];
       return [0, 1, 2, 3].map((n) => [start + (n * (end - start)) / 3, TRACK]);
     }
-    const depth = i === j ? 36 : Math.min(88, (j < i ? 46 : 40) + 7 * Math.abs(j - i));
+    const depth = i === j ? 32 : Math.min(88, (j < i ? 46 : 42) + 6 * Math.abs(j - i));
     const side = i === j ? -8 : 12 * Math.sign(j - i);
     const spread = i === j ? -24 : 0.25 * (to - from);
     return [
@@ -51,8 +51,8 @@ export function stateDiagram({ y, trellis }) {
 
   function arcLabel([i, j, text]) {
     const [x, middle] = bezier(curve(i, j), 0.5);
-    const skips = j !== i && j !== i + 1;
-    return label("asr-haloed asr-odds", [x, middle + (i === j ? 10 : skips ? 11 : -12)], text);
+    const place = i === j ? [x + 27, middle - 9] : [x, middle + (j === i + 1 ? -11 : 11)];
+    return label("asr-haloed asr-odds", place, text);
   }
 
   function state(text, index) {

@@ -14,9 +14,10 @@ const LEGENDS = {
 export function trellisView(element, trace) {
   const layout = layOut(trace);
   if (!layout.labelled) return null;
-  const width = Math.min(WIDEST_NODE, 0.78 * layout.width);
+  const width = Math.min(WIDEST_NODE, 0.76 * layout.width);
   const height = Math.min(26, layout.height - 4);
   const { columns, rows } = layout;
+  const longest = Math.max(...trace.cells.map(({ value }) => value.length));
   const exists = ([t, r]) =>
     (t === 0) === (r === 0) && (t === columns - 1) === (r === rows - 1) && t < columns;
 
@@ -35,7 +36,7 @@ export function trellisView(element, trace) {
 
   function contents(cell) {
     const kept = cell.candidates.filter((_, index) => cell.winner < 0 || index === cell.winner);
-    const size = Math.min(16, (1.62 * width) / cell.value.length);
+    const size = Math.min(15, (1.42 * width) / longest);
     return [
       svg("path", { class: "asr-pointer", d: kept.map((c) => link(c.source, cell.at)).join("") }),
       svg(

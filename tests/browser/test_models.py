@@ -1,0 +1,121 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import press, widget
+
+# Stop a step's animations at a share of their time, and measure each copied jug.
+JUGS_AT = """(bar, share) => {
+  for (const animation of bar.getAnimations({ subtree: true })) {
+    animation.pause();
+    animation.currentTime = share * animation.effect.getTiming().duration;
+  }
+  return [...bar.querySelectorAll(".asr-copy .asr-jug")].map((jug) => {
+    const [glass, beer] = [".asr-glass", ".asr-beer"].map((part) =>
+      jug.querySelector(part).getBoundingClientRect());
+    const lying = glass.width > glass.height;
+    return { x: glass.x, y: glass.bottom, lying, beer: lying ? beer.width : beer.height };
+  });
+}"""
+
+
+def test_jugs_are_copied_filled_compared_and_tipped_out_in_step_with_the_trellis(chapter):
+    page = chapter("10_hmm_beer_jugs")
+    panel = widget(page, "Beer jugs")
+    bar, title = panel.locator(".asr-bar"), panel.locator(".asr-title")
+    press(panel, "Back")
+    expect(title).to_have_text("δ(4, 2) = −4.91")
+    press(panel, "Next")
+    shelved, arrived, poured, tipped = (bar.evaluate(JUGS_AT, at) for at in (0, 0.46, 0.75, 0.99))
+    expect(bar.locator(".asr-copy .asr-value")).to_have_text(["−8.87", "−3.66", "−6.14"])
+    assert all(
+        before["y"] < after["y"] - 80 for before, after in zip(shelved, arrived, strict=True)
+    )
+    assert arrived[0]["x"] > shelved[0]["x"] + 200
+    assert poured[1]["beer"] > poured[2]["beer"] > poured[0]["beer"] > arrived[0]["beer"]
+    assert [(jug["lying"], jug["beer"] > 1) for jug in tipped] == [
+        (True, False),
+        (False, True),
+        (True, False),
+    ]
+
+    panel.get_by_label("Predict", exact=True).check()
+    expect(bar.locator(".asr-copy .asr-value")).to_have_text(["?"] * 3)
+    for answer, reply in [("-8.27", "another way scores more"), ("−6,01", "Right")]:
+        panel.get_by_label("Your prediction").fill(answer)
+        press(panel, "Check")
+        expect(panel.locator(".asr-predict")).to_contain_text(reply)
+    panel.get_by_label("Predict", exact=True).uncheck()
+    press(panel, "Last")
+    expect(bar.locator(".asr-kept .asr-value")).to_have_text("−6.27")
+    panel.get_by_label("Observations").fill("HVVH")
+    expect(panel).to_contain_text("The best path, 1 2 2 4,")
+    panel.get_by_text("Transitions a").click()
+    panel.get_by_label("Transitions a: 2 to 4").fill("")
+    expect(panel.get_by_role("alert").last).to_contain_text("Row 2 of the transitions")
+    panel.get_by_label("Transitions a: 2 to 3").fill("0.4")
+    expect(panel).to_contain_text("The best path, 1 2 3 4,")
+
+    forward = widget(page, "The forward trellis")
+    forward.get_by_label("Predict", exact=True).check()
+    for answer, reply in [("0.004", "Not yet"), ("0.00768", "Add up all"), ("8.4e-3", "Right")]:
+        forward.get_by_label("Your prediction").fill(answer)
+        press(forward, "Check")
+        expect(forward.locator(".asr-predict")).to_contain_text(reply)
+
+
+def test_em_steps_apart_from_a_start_that_is_dragged(chapter):
+    page = chapter("11_gmm_em_vowels")
+    panel = widget(page, "EM, step by step")
+    result, ring = panel.locator(".asr-result"), panel.locator(".asr-ring").nth(2)
+    ring.scroll_into_view_if_needed()
+    before, box = result.inner_text(), ring.bounding_box()
+    page.mouse.move(box["x"] + 12, box["y"] + 12)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 60, box["y"] - 50, steps=4)
+    page.mouse.up()
+    expect(result).not_to_have_text(before)
+    assert ring.bounding_box()["y"] == pytest.approx(box["y"] - 62, abs=5)
+    press(panel, "Next")
+    expect(result).to_contain_text("E step 1")
+    expect(panel.locator(".asr-slices")).to_have_count(3)
+    press(panel, "Next")
+    expect(result).to_contain_text("M step 1")
+    panel.get_by_role("slider", name="Step").fill("120")
+    expect(result).to_contain_text("−12.797 a point. It has converged.")
+
+
+def test_training_and_the_backward_trellis_step(chapter):
+    page = chapter("12_hmm_training")
+    panel = widget(page, "Training a word", 1)
+    occupancy = panel.locator(".asr-chart").last.locator(".asr-stroke").first
+    before = occupancy.get_attribute("d")
+    press(panel, "Next")
+    expect(panel.locator(".asr-result")).to_contain_text("Round 1:")
+    assert occupancy.get_attribute("d") != before
+    panel.get_by_role("slider", name="Round").fill("30")
+    expect(panel.locator(".asr-result")).to_contain_text("It has converged.")
+    backward = widget(page, "The backward trellis")
+    press(backward, "Last")
+    expect(backward.locator(".asr-title")).to_have_text("β(0, 0) = 0.00327")
+
+
+def test_jugs_carry_their_words_and_the_bigram_can_be_edited(chapter):
+    page = chapter("13_bigram_connected_words")
+    panel = widget(page, "Jugs that carry words")
+    expect(panel.locator(".asr-kept .asr-tag")).to_have_text("you are")
+    press(panel, "Last")
+    expect(panel.locator(".asr-kept .asr-tag")).to_have_text("you are here")
+    press(panel, "Back")
+    expect(panel).to_contain_text("The notebook has “are” ending at frame 4")
+    press(panel, "Last")
+    panel.get_by_label("Network").select_option("loop")
+    expect(panel.locator(".asr-kept .asr-tag")).to_have_text("you are hear")
+    editor = widget(page, "A bigram to edit")
+    editor.get_by_label("Bigram: are to here", exact=True).fill("0")
+    editor.get_by_label("Bigram: are to hear", exact=True).fill("1/4")
+    expect(editor.locator(".asr-result")).to_contain_text(
+        "“we hear why you are hear” scores −2894.34"
+    )
+    counter = widget(page, "Counting n-grams")
+    counter.get_by_label("Training text").fill("<b>bold $x$")
+    expect(counter.get_by_role("columnheader", name="<b>bold")).to_be_visible()

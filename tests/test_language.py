@@ -1,0 +1,162 @@
+import math
+import re
+from itertools import product
+
+import pocketsphinx
+import pytest
+
+from asrlab import AsrlabError
+from asrlab.corpora.an4 import ARCHIVE
+from asrlab.decoding import WordNetwork, read_lexicon
+from asrlab.models import NgramModel, fit_ngrams, read_arpa, write_arpa
+
+TEXT = "you are here\nwe are here\nwhy are you here\nyou hear why\nwe hear why you are here"
+SMOOTHINGS = ["none", "add-one", "witten-bell"]
+ARPA = """\\data\\
+ngram 1=4
+ngram 2=1
+
+\\1-grams:
+-99 <s> -0.5
+-0.5 café -0.25
+-0.6 tea
+-0.4 </s>
+
+\\2-grams:
+-0.1 café tea
+
+\\end\\
+"""
+LEXICON = "café k a f e\ntea t i\ntea(2) t e\n"
+VARIANTS = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
+    "blank lines": lambda text: text.replace("\n", "\n \n").encode(),
+    "title": lambda text: ("Word Pronunciation\n" + text).encode(),
+    "case": lambda text: text.title().encode(),
+    "tabs": lambda text: text.replace(" ", "\t").encode(),
+    "commas": lambda text: text.replace(" ", ",").encode(),
+    "semicolons": lambda text: text.replace(" ", ";").replace(".", ",").encode(),
+}
+
+
+def test_counts_and_smoothing_by_hand():
+    # "you" is followed by "are" twice, and by "here" and "hear" once. "are" is 4 of 24 tokens.
+    assert fit_ngrams(TEXT, smoothing="none").probability("are", "you") == pytest.approx(2 / 4)
+    assert fit_ngrams(TEXT, smoothing="add-one").probability("are", "YOU") == pytest.approx(3 / 11)
+    unigram = (4 + 7 / 7) / (24 + 7)
+    assert fit_ngrams(TEXT).probability("are", "you") == pytest.approx((2 + 3 * unigram) / (4 + 3))
+    assert fit_ngrams(TEXT, smoothing="none").perplexity("we are here") == pytest.approx(
+        0.15**-0.25
+    )
+    assert fit_ngrams(TEXT, smoothing="none").perplexity("we hear you") == math.inf
+
+
+@pytest.mark.parametrize("smoothing", SMOOTHINGS)
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_every_history_sums_to_one_and_the_network_and_the_file_agree(order, smoothing, tmp_path):
+    model = fit_ngrams(TEXT, order, smoothing=smoothing, vocabulary=["never"])
+    for history in product(["<s>", *model.words], model.words):
+        total = sum(model.probability(word, history) for word in [*model.words, "</s>"])
+        assert total == pytest.approx(1)
+    write_arpa(tmp_path / "model.arpa", model)
+    network, reread = WordNetwork.from_ngrams(model), read_arpa(tmp_path / "model.arpa")
+    for sentence in [*product(model.words, repeat=3), *TEXT.splitlines()]:
+        expected = model.log_likelihood(sentence)
+        assert network.log_probability(sentence) == pytest.approx(expected)
+        assert reread.log_likelihood(sentence) == pytest.approx(expected, abs=1e-4)
+
+
+def test_pocketsphinx_reads_our_file_and_backs_off_as_we_do(tmp_path):
+    model, logs = fit_ngrams(TEXT, 3), pocketsphinx.LogMath()
+    write_arpa(tmp_path / "model.arpa", model)
+    peer = pocketsphinx.NGramModel(pocketsphinx.Config(), logs, str(tmp_path / "model.arpa"))
+    for *history, word in product(model.words, repeat=3):
+        theirs = logs.log_to_ln(peer.prob([word, *history[::-1]]))
+        assert model.log_probability(word, history) == pytest.approx(theirs, abs=2e-3)
+
+
+def test_an4s_files_are_read_past_their_preamble(an4):
+    model, lexicon = (
+        read_arpa(ARCHIVE.fetch() / "etc/an4.lm"),
+        read_lexicon(ARCHIVE.fetch() / "etc/an4.dic"),
+    )
+    assert len(model.words) == 104
+    assert model.probability("zero", "<s> one") == pytest.approx(10**-2.0253)
+    assert len(set(model.words) - set(lexicon)) == 5
+    assert set(lexicon) - set(model.words) == {"november", "thirteen"}
+    assert model.probability("november") == model.probability("<unk>")
+    assert lexicon["a"] == [("ah",), ("ey",)]
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_text_files_read_the_same_however_they_were_saved(variant, tmp_path):
+    path = tmp_path / "file"
+    path.write_bytes(VARIANTS[variant](LEXICON))
+    assert read_lexicon(path) == {"café": [tuple("kafe")], "tea": [tuple("ti"), tuple("te")]}
+    path.write_bytes(VARIANTS[variant](ARPA))
+    model = read_arpa(path)
+    assert model.log_likelihood("café tea café") / math.log(10) == pytest.approx(-2.25)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("-0.6 tea", "tea -0.6", "Line 8 .* cannot be read"),
+        ("-0.6 tea", "0.6 tea", "Line 8 .* cannot be read"),
+        ("-0.6 tea", "nan tea", "Line 8 .* cannot be read"),
+        ("-0.6 tea", "-0.6 CAFÉ", "Line 8 .* repeats"),
+        ("-0.6 tea", "", "announces 4 1-grams, and holds 3"),
+        ("café tea", "café milk", "“milk”"),
+        ("\\end\\", "", "cut off"),
+        (ARPA, "", "no line"),
+    ],
+)
+def test_a_damaged_arpa_file_gets_a_message(old, new, message, tmp_path):
+    (tmp_path / "model").write_text(ARPA.replace(old, new), "utf-8")
+    with pytest.raises(AsrlabError, match=message):
+        read_arpa(tmp_path / "model")
+
+
+def test_a_word_without_phones_is_named(tmp_path):
+    (tmp_path / "words").write_text(LEXICON + "milk\n", "utf-8")
+    with pytest.raises(AsrlabError, match="“milk” has no pronunciation, in line 4"):
+        read_lexicon(tmp_path / "words")
+
+
+@pytest.mark.parametrize(
+    "grammar",
+    ["a [b] {c | a b}", "(a | a b) [b c]\n{b} c", "[a] [b]", "{[a] b} a", "a (b | c) | A c {c}"],
+)
+def test_a_grammar_allows_what_its_regular_expression_does(grammar):
+    marks = {" ": "", "\n": "|", "[": "(", "]": ")?", "{": "(", "}": ")*"}
+    pattern, network = (
+        grammar.lower().translate(str.maketrans(marks)),
+        WordNetwork.from_grammar(grammar),
+    )
+    for words in (one for length in range(6) for one in product("abc", repeat=length)):
+        allowed = re.fullmatch(pattern, "".join(words)) is not None
+        assert (network.log_probability(words) > -math.inf) == allowed, words
+    assert all(re.fullmatch(pattern, "".join(network.sample(seed=seed))) for seed in range(20))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: WordNetwork.from_grammar("a\n(b | c"), r"Line 2 .* lacks a “\)”"),
+        (lambda: WordNetwork.from_grammar("a ]"), "too many"),
+        (lambda: WordNetwork.from_grammar("a | | b"), "no word in it"),
+        (lambda: WordNetwork.from_grammar("(" * 5000), "deep"),
+        (lambda: WordNetwork.from_grammar(" \n"), "empty"),
+        (lambda: WordNetwork.loop(""), "no sentence"),
+        (lambda: NgramModel.from_table("ab", [[1, 0, 0], [0.5, 0.5, 0], [0, 0, 1]]), "2 rows"),
+        (lambda: NgramModel.from_table(["a"], [[1, 0], [0.5, 0.6]]), "Row “a” .* adds up to 1.1"),
+        (lambda: fit_ngrams(TEXT).perplexity("you sing"), "“sing”"),
+        (lambda: fit_ngrams("\n"), "no words"),
+        (lambda: fit_ngrams(TEXT, 4), "1, 2 or 3"),
+    ],
+)
+def test_bad_input_gets_a_message(call, message):
+    with pytest.raises(AsrlabError, match=message):
+        call()
