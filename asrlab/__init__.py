@@ -14,6 +14,7 @@ _PARTS = (
     "models",
     "decoding",
     "corpora",
+    "recognizer",
     "plots",
     "widgets",
     "exercises",

@@ -120,7 +120,7 @@ def test_a_narrow_beam_saves_jugs_and_can_lose_the_best_path():
         for beam in (4.6, 4.4)  # "late" starts 4.5 behind.
     )
     assert (wide.text, narrow.text) == ("late", "early")
-    assert np.isfinite(narrow.working.score).sum() < np.isfinite(wide.working.score).sum()
+    assert narrow.searched == np.isfinite(narrow.working.score[1:, :4]).mean() < wide.searched
 
 
 def test_pronunciations_stand_side_by_side():

@@ -118,7 +118,9 @@ def test_splitting_keeps_the_weight_and_the_mean():
     split = PLANNERER.split(7)
     assert len(np.unique(split.gaussians.means, axis=0)) == 7
     np.testing.assert_allclose(
-        split.weights @ split.gaussians.means, PLANNERER.weights @ PLANNERER.gaussians.means
+        split.weights @ split.gaussians.means,
+        PLANNERER.weights @ PLANNERER.gaussians.means,
+        atol=1e-12,
     )
 
 

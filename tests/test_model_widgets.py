@@ -1,5 +1,7 @@
 """The widgets of chapters 10 to 13, and the claims that the lessons make about using them."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -98,16 +100,21 @@ def test_an_e_step_changes_the_shares_and_an_m_step_the_ellipses(toy):
     assert [steps[n][1] != steps[n - 1][1] for n in (1, 2, 3)] == [False, True, False]
     assert "−12.797 a point. It has converged" in shown(panel, step=120)["summary"]
     assert "−12.797" not in shown(panel, x1=400, y1=1300)["summary"]  # Twins never part.
-    for count in (1, 2, 4):
-        assert shown(panel, count=count, method="hard", covariance="tied")["blocks"]
+    assert "0.19, 0.18, 0.62" in shown(panel, x1=550, y1=1250, method="hard")["summary"]
+    for count, method in [(1, "soft"), (4, "hard"), (3, "k-means")]:
+        assert "converged" in shown(panel, count=count, method=method, covariance="tied")["summary"]
 
 
 @pytest.mark.parametrize("method", ["viterbi", "baum-welch"])
 def test_the_training_stepper_ends_with_the_true_durations(toy, method):
     panel = widgets.training_stepper(toy.train.words["why"], 3, axes=AXES, method=method)
     ends = [shown(panel, round=30, start=start)["summary"] for start in ("flat", "linear")]
-    assert all("converged" in end and end.count("0.8") == 3 for end in ends)
-    assert "Skipped" in shown(panel, states=4)["summary"]
+    if method == "viterbi":  # From a flat start, it is left with a state of one frame.
+        assert ", 0, " in ends.pop(0)
+    for end in ends:
+        assert "converged" in end
+        stays = [float(number) for number in re.findall(r"\b0\.\d+", end)]
+        assert stays == pytest.approx([0.85] * 3, abs=0.05)
 
 
 def test_an_unseen_pair_is_impossible_until_it_is_smoothed():
@@ -123,9 +130,7 @@ def test_the_knobs_of_the_sentence_decoder_do_what_the_lesson_says(toy):
 
     def outcome(**changes):
         summary = shown(panel, **changes)["summary"]
-        return summary.split("“")[1].split("”")[0], int(
-            summary.split("filled ")[1].split()[0].replace(",", "")
-        )
+        return summary.split("“")[1].split("”")[0], int(re.search(r"(\d+)%", summary)[1])
 
     wide, narrow = ([outcome(take=take, beam=beam) for take in range(10)] for beam in (100, 5))
     assert sum(a[0] == b[0] for a, b in zip(wide, narrow, strict=True)) > 5

@@ -1,10 +1,12 @@
 """The `asrlab` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from asrlab.errors import AsrlabError
 
@@ -42,7 +44,68 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DIR",
         help="where your copy is kept (default: %(default)s); nothing in it is overwritten",
     )
+    _add_recognizer_commands(commands)
     return parser
+
+
+def _add_recognizer_commands(commands: Any) -> None:
+    corpus = argparse.ArgumentParser(add_help=False)
+    corpus.add_argument(
+        "corpus", metavar="CORPUS", help="digits, fsdd, an4, or a folder of your own"
+    )
+    hearing = argparse.ArgumentParser(add_help=False)
+    hearing.add_argument("--model", metavar="M", help="a model file, or the shipped digits or an4")
+    hearing.add_argument("--isolated", action="store_true", help="expect one word in a recording")
+    recognize = commands.add_parser(
+        "recognize", parents=[hearing], help="print each file's path, a tab and its words"
+    )
+    recognize.add_argument("files", nargs="+", metavar="FILE", help="a recording of up to an hour")
+    train = commands.add_parser("train", parents=[corpus], help="train a recognizer")
+    train.add_argument("--output", type=Path, required=True, metavar="M", help="the file to write")
+    train.add_argument(
+        "--lexicon",
+        type=Path,
+        metavar="FILE",
+        help="words and their phones; without it, your words are learned whole",
+    )
+    evaluate = commands.add_parser(
+        "evaluate",
+        parents=[corpus, hearing],
+        help="count a model's errors on a corpus's test split",
+    )
+    evaluate.add_argument("--json", action="store_true", help="print the figures as JSON")
+    evaluate.add_argument("--no-adapt", action="store_true", help="do not adapt to the speakers")
+    evaluate.add_argument(
+        "--language-model",
+        type=Path,
+        metavar="FILE",
+        help="an ARPA file to use in place of the model's own",
+    )
+    download = commands.add_parser("download", help="fetch a corpus into ASRLAB_DATA, or the cache")
+    download.add_argument("corpus", metavar="CORPUS", help="fsdd, an4, or digits for both")
+
+
+def _run_recognizer_command(options: argparse.Namespace) -> int:
+    from asrlab.cli import recognition
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A file's name may not fit the terminal.
+            stream.reconfigure(errors="backslashreplace")
+    with recognition.warnings_as_lines():
+        if options.command == "recognize":
+            return recognition.recognize(options.files, options.model or "digits", options.isolated)
+        if options.command == "train":
+            return recognition.train(options.corpus, options.output, options.lexicon)
+        if options.command == "download":
+            return recognition.download(options.corpus)
+        return recognition.score(
+            options.corpus,
+            options.model,
+            options.language_model,
+            isolated=options.isolated,
+            adapt=not options.no_adapt,
+            as_json=options.json,
+        )
 
 
 def _prepare_jupyter() -> None:
@@ -63,8 +126,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
         words.insert(0, "serve")
     options = _parser().parse_args(words)
-    _prepare_jupyter()
     try:
+        if options.command not in ("serve", "lab"):
+            return _run_recognizer_command(options)
+        _prepare_jupyter()
         if options.command == "lab":
             from asrlab.cli.lab import open_lab
 
@@ -76,4 +141,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except AsrlabError as error:
         print(f"asrlab: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 130
     return 0

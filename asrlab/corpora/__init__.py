@@ -3,7 +3,8 @@
 from asrlab.corpora.an4 import an4
 from asrlab.corpora.bundled import synthetic, synthetic_audio
 from asrlab.corpora.fsdd import fsdd
-from asrlab.corpora.results import feature_comparison
+from asrlab.corpora.own import folder
+from asrlab.corpora.results import an4_ladder, feature_comparison
 from asrlab.corpora.toy import ToyLanguage, toy_language
 from asrlab.corpora.utterance import DIGITS, Utterance
 from asrlab.corpora.vowels import Vowels, peterson_barney
@@ -14,7 +15,9 @@ __all__ = [
     "Utterance",
     "Vowels",
     "an4",
+    "an4_ladder",
     "feature_comparison",
+    "folder",
     "fsdd",
     "peterson_barney",
     "synthetic",

@@ -1,15 +1,20 @@
 """Make a recording sound as if another voice, room and microphone had made it."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from asrlab._arrays import Decibels, Floats, Seconds
 from asrlab.audio import Audio
 
-SPEEDS = np.array([0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.15])
+SPEEDS = (0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.15)
+HARSH_SPEEDS = (*SPEEDS, 1.2, 1.25)  # Both corpora are mostly men, whose formants are low.
 CHANNEL_KNOTS = np.array([0, 150, 400, 900, 1800, 3000, 4500, 8000])
 CHANNEL_SPREAD: Decibels = 4.0
 DECAY_RANGE: tuple[Seconds, Seconds] = (0.1, 0.7)
 DIRECT_RANGE: tuple[Decibels, Decibels] = (0.0, 20.0)
+BABBLE_SHARE, CROWD_RANGE = 0.2, (6, 16)
 NOISE_RANGE: tuple[Decibels, Decibels] = (8.0, 40.0)
 
 
@@ -31,23 +36,70 @@ def _in_room(samples: Floats, rate: int, random: np.random.Generator) -> Floats:
     return np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(response, size))[: len(samples)]
 
 
-def change_speed(audio: Audio, speed: float) -> Audio:
-    """Faster is also higher, as from a shorter vocal tract."""
-    return Audio(audio.samples, round(audio.rate * speed)).resample(audio.rate)
-
-
-def augmented(audio: Audio, random: np.random.Generator, *, pause: Seconds = 0.0) -> Audio:
-    """A random speed, room, channel and noise. Up to `pause` is added before and after."""
-    rate, samples = audio.rate, change_speed(audio, random.choice(SPEEDS)).samples
-    samples = samples - samples.mean()
-    loudness = samples.std()
-    samples = np.pad(samples, (random.uniform(0, pause, 2) * rate).astype(int))
-    if random.random() < 0.5:
-        samples = _in_room(samples, rate, random)
-    # Most noise is stronger at low frequencies, and each has some bumps of its own.
+def noise(
+    length: int, rate: int, random: np.random.Generator, crowd: Sequence[Audio] = ()
+) -> Floats:
+    """Of power 1. It is now and then the babble of a `crowd`, and else a coloured hiss."""
+    if len(crowd) > CROWD_RANGE[1] and random.random() < BABBLE_SHARE:
+        voices = (
+            crowd[n].samples
+            for n in random.integers(len(crowd), size=random.integers(*CROWD_RANGE))
+        )
+        babble = sum(
+            x.take(random.integers(len(x)) + np.arange(length), mode="wrap") / x.std()
+            for x in voices
+        )
+        return np.asarray(babble / (np.std(babble) or 1))
+    # Most noise is stronger at low frequencies, and each has bumps of its own.
     slope = random.uniform(-6, 1) * np.log2(1 + CHANNEL_KNOTS / 150)
     colour = slope + random.normal(0, CHANNEL_SPREAD, len(CHANNEL_KNOTS))
-    noise = _filtered(random.standard_normal(len(samples)), rate, colour)
-    noise *= loudness / noise.std() * 10 ** (-random.uniform(*NOISE_RANGE) / 20)
+    samples = _filtered(random.standard_normal(length), rate, colour)
+    return np.asarray(samples / samples.std())
+
+
+def no_speech(rate: int, random: np.random.Generator, crowd: Sequence[Audio] = ()) -> Audio:
+    """Up to two seconds of noise that swells and fades, with some knocks and beeps in it."""
+    time = np.arange(round(random.uniform(0.4, 2) * rate)) / rate
+    knots = random.normal(0, random.uniform(0, 12), random.integers(2, 12))
+    swell = 10 ** (np.interp(time, np.linspace(0, time[-1], len(knots)), knots) / 20)
+    samples = swell * noise(len(time), rate, random, crowd)
+    for _ in range(random.integers(4)):
+        since = time - random.uniform(0, time[-1])
+        fading = (since >= 0) * np.exp(-np.abs(since) / 10 ** random.uniform(-2.5, -0.7))
+        tone = np.sin(2 * np.pi * 10 ** random.uniform(1.7, 3.5) * time)
+        sound = tone if random.random() < 0.3 else noise(len(time), rate, random)
+        samples += 10 ** random.uniform(0, 2) * fading * sound
+    return Audio(samples / np.abs(samples).max(), rate)
+
+
+class Altered(NamedTuple):
+    """What was at the time t is now at `delay + t / speed`."""
+
+    audio: Audio
+    speed: float
+    delay: Seconds
+
+
+def augmented(
+    audio: Audio,
+    random: np.random.Generator,
+    *,
+    harsh: bool = True,
+    pause: Seconds = 0.0,
+    crowd: Sequence[Audio] = (),
+) -> Altered:
+    """A random speed and channel and, if `harsh`, a room and noise. Each end may get a pause."""
+    rate, speed = audio.rate, random.choice(HARSH_SPEEDS if harsh else SPEEDS)
+    # Faster is also higher, as from a shorter vocal tract.
+    samples = (
+        Audio(audio.samples - audio.samples.mean(), round(rate * speed)).resample(rate).samples
+    )
+    loudness, pads = samples.std(), (random.uniform(0, pause, 2) * rate).astype(int)
+    samples = np.pad(samples, pads)
+    if harsh and random.random() < 0.5:
+        samples = _in_room(samples, rate, random)
+    if harsh and random.random() < 0.85:
+        level = loudness * 10 ** (-random.uniform(*NOISE_RANGE) / 20)
+        samples = samples + level * noise(len(samples), rate, random, crowd)
     channel = random.normal(0, CHANNEL_SPREAD, len(CHANNEL_KNOTS))
-    return Audio(_filtered(samples + noise, rate, channel), rate)
+    return Altered(Audio(_filtered(samples, rate, channel), rate), speed, pads[0] / rate)

@@ -6,7 +6,7 @@ import numpy as np
 
 from asrlab._arrays import choose
 from asrlab._files import shipped_folder
-from asrlab.decoding import Confusions
+from asrlab.decoding import Confusions, WordErrors
 
 
 def feature_comparison(condition: str) -> dict[str, Confusions]:
@@ -20,3 +20,13 @@ def feature_comparison(condition: str) -> dict[str, Confusions]:
         name: Confusions(tuple(stored["words"]), np.array(counts))
         for name, counts in results.items()
     }
+
+
+def an4_ladder(language: str) -> dict[str, WordErrors]:
+    """The errors of each system on AN4's test split, with the "flat" unigram or the "bigram".
+
+    `python -m benchmarks.an4_ladder` measures these again.
+    """
+    stored = json.loads((shipped_folder("data") / "an4_ladder.json").read_bytes())
+    results = choose(stored["languages"], language, "language model")
+    return {name: WordErrors(**counts) for name, counts in results.items()}

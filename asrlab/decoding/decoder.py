@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -44,11 +44,15 @@ class Working(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Decoded:
-    """The best sentence. `score` is its path's log-likelihood with the weights and penalties."""
+    """The best sentence. `score` is its path's log-likelihood with the weights and penalties.
+
+    `searched` is the share of the states that held a jug, over all the frames.
+    """
 
     words: Words
     score: float
     times: tuple[TimedWord, ...] = field(repr=False)
+    searched: float = field(repr=False)
     working: Working | None = field(default=None, repr=False)
 
     @property
@@ -110,14 +114,14 @@ class Decoder:
         score, last_word, came_from = map(np.array, zip(*stages, strict=True))
         best = search.finish()
         working = Working(search, score, last_word, came_from, log_b)
-        return Decoded(best.words, best.score, best.times, working)
+        return replace(best, working=working)
 
     def sentence_hmm(self) -> Hmm:
         """The network and its words as one HMM, in which `viterbi` finds the same best score.
 
         Weights, penalties and silence can leave its rows adding up to something other than 1.
         """
-        return self._expansion.sentence_hmm()
+        return self._expansion.sentence_hmm
 
 
 class Search:
@@ -128,7 +132,7 @@ class Search:
         places = expansion.states + len(expansion.endings)
         self.jugs = np.full(places, -np.inf), np.full(places, NO_WORD), np.full(places, -1)
         self.jugs[0][expansion.states] = 0.0
-        self.frames = self._written = 0
+        self.frames = self._written = self._poured = 0
         self._lines, self._line_scores = np.empty((0, 3), np.int64), np.empty(0)
         self._word_ends = int(np.isfinite(expansion.graph.leaving).sum())
 
@@ -149,18 +153,18 @@ class Search:
         if needed > len(self._lines):
             size = needed + self._written
             lines, scores = np.empty((size, 3), np.int64), np.empty(size)
-            lines[: self._written], scores[: self._written] = self.notebook
+            lines[: self._written], scores[: self._written] = self.ledger
             self._lines, self._line_scores = lines, scores
         loop = pass_tokens.sized(len(log_b) * len(graph.targets))
-        notebook, log_b = (self._lines, self._line_scores), np.ascontiguousarray(log_b, float)
+        ledger, log_b = (self._lines, self._line_scores), np.ascontiguousarray(log_b, float)
         parts = graph[0], graph[1], graph[2], graph[3], graph[4], graph[5]
-        self._written = loop(
-            parts, log_b, self.beam, self.jugs, notebook, self._written, self.frames
+        self._written, poured = loop(
+            parts, log_b, self.beam, self.jugs, ledger, self._written, self.frames
         )
-        self.frames += len(log_b)
+        self.frames, self._poured = self.frames + len(log_b), self._poured + int(poured)
 
     @property
-    def notebook(self) -> tuple[Integers, Floats]:
+    def ledger(self) -> tuple[Integers, Floats]:
         return self._lines[: self._written], self._line_scores[: self._written]
 
     @property
@@ -173,21 +177,29 @@ class Search:
         words = [*(one.word for one in self.read(last_word[state])), self.expansion.word_of(state)]
         return tuple(word for word in words if word != SILENCE)
 
+    @property
+    def _totals(self) -> Floats:
+        return np.asarray(self.jugs[0][self.expansion.states :] + self.expansion.endings)
+
+    @property
+    def can_finish(self) -> bool:
+        return bool(self.frames > 0 and self._totals.max() > -np.inf)
+
     def finish(self) -> Decoded:
         """The best whole sentence for the frames so far."""
-        score, last_word, _ = (part[self.expansion.states :] for part in self.jugs)
-        totals = score + self.expansion.endings
-        if self.frames == 0 or totals.max() == -np.inf:
+        last_word, totals = self.jugs[1][self.expansion.states :], self._totals
+        if not self.can_finish:
             remedy = "Widen the beam, or give" if self.beam < math.inf else "Give"
             raise AsrlabError(
                 f"No sentence of the network ends after these {self.frames} frames. "
                 f"{remedy} more frames, or allow other sentences."
             )
         times = self.read(int(last_word[totals.argmax()]))
-        return Decoded(tuple(one.word for one in times), float(totals.max()), times)
+        searched = self._poured / (self.frames * self.expansion.states)
+        return Decoded(tuple(one.word for one in times), float(totals.max()), times, searched)
 
     def read(self, line: int) -> tuple[TimedWord, ...]:
-        """The words that end with a line of the notebook, without the silences."""
+        """The words that end with a line of the ledger, without the silences."""
         words = []
         while line != NO_WORD:
             state, after, line = self._lines[line].tolist()

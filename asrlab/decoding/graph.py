@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -71,6 +72,7 @@ class Expansion:
     def word_of(self, state: int) -> str:
         return self.copies[int(self.owners[state])].word
 
+    @cached_property
     def sentence_hmm(self) -> Hmm:
         """The same graph as one HMM: each word's exit is wired to the entries that may follow."""
         graph, states = self.graph, self.states

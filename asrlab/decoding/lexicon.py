@@ -15,6 +15,7 @@ from asrlab.models.hmm import require_hmm
 from asrlab.models.ngrams import Words, as_words
 
 Lexicon: TypeAlias = Mapping[str, Sequence[Words]]
+Entries: TypeAlias = Mapping[str, str | Sequence[Sequence[str]]]
 
 VARIANT = re.compile(r"(?<=.)\(\d+\)$")
 TITLES = ("phones", "phonemes", "pronunciation", "pronunciations", "transcription")
@@ -44,7 +45,7 @@ def read_lexicon(path: str | os.PathLike[str]) -> dict[str, list[Words]]:
     return lexicon
 
 
-def pronunciations(lexicon: Mapping[str, str | Sequence[Sequence[str]]], word: str) -> list[Words]:
+def pronunciations(lexicon: Entries, word: str) -> list[Words]:
     """An entry is the phones in one string, or a list of such strings or of lists."""
     entry = lexicon.get(word, [])
     ways = [tuple(as_words(way)) for way in ([entry] if isinstance(entry, str) else entry)]
@@ -53,9 +54,7 @@ def pronunciations(lexicon: Mapping[str, str | Sequence[Sequence[str]]], word: s
     return ways
 
 
-def word_models(
-    lexicon: Mapping[str, str | Sequence[Sequence[str]]], phones: Mapping[str, Hmm]
-) -> dict[str, Hmm]:
+def word_models(lexicon: Entries, phones: Mapping[str, Hmm]) -> dict[str, Hmm]:
     """A model for each word, with its phones in a row and its pronunciations side by side.
 
     The phones must share one set of emissions, and so the words do.

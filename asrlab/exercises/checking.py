@@ -11,6 +11,7 @@ from asrlab.exercises import (
     bigram_connected_words,
     cepstral_liftering,
     connected_templates,
+    dictation_machine,
     distances,
     dtw_applet,
     edit_distance,
@@ -20,6 +21,8 @@ from asrlab.exercises import (
     linear_prediction,
     mel_filterbank,
     speech_production,
+    start_here,
+    tandem_networks,
     template_recognizer,
 )
 from asrlab.exercises.exercise import Exercise, Unanswered, Verdict
@@ -29,6 +32,7 @@ from asrlab.widgets.panel import Json, Panel, View
 EXERCISES = {
     name: exercise
     for chapter in (
+        start_here,
         speech_production,
         mel_filterbank,
         cepstral_liftering,
@@ -42,6 +46,8 @@ EXERCISES = {
         gmm_em_vowels,
         hmm_training,
         bigram_connected_words,
+        dictation_machine,
+        tandem_networks,
     )
     for name, exercise in chapter.EXERCISES.items()
 }

@@ -12,12 +12,14 @@ def e_step(log_densities: Floats, weights: Floats) -> Floats:
     terms = log_densities + np.log(weights)
     terms = terms - terms.max(axis=1, keepdims=True)
     shares: Floats = np.exp(terms)
-    return np.divide(shares, shares.sum(axis=1, keepdims=True))
+    shares /= shares.sum(axis=1, keepdims=True)
+    return shares
 
 
 def _without_care(log_densities: Floats, weights: Floats) -> Floats:
     shares = weights * np.exp(log_densities)
-    return np.divide(shares, shares.sum(axis=1, keepdims=True))
+    shares /= shares.sum(axis=1, keepdims=True)
+    return shares
 
 
 EXERCISES = {
@@ -47,8 +49,8 @@ EXERCISES = {
     "twins-predict": choice_question(
         "Both cover all the points",
         {
-            "One on each clump": "What would make one of them prefer a clump? They are alike.",
-            "Both on one clump": "Every point is shared out, so the other clump pulls on them too.",
+            "On different clumps": "What would make one of them prefer a clump? They are alike.",
+            "Both on one clump": "Every point is shared out, so the other clumps pull on them too.",
             "Both cover all the points": "Right. Each takes half of every point, for ever.",
         },
         hints=["What are the responsibilities in the first E step?"],

@@ -1,7 +1,5 @@
 """The exercises of chapter 12."""
 
-import numpy as np
-
 from asrlab._arrays import Floats
 from asrlab.exercises.exercise import choice_question, number_question
 from asrlab.exercises.formulas import formula_question
@@ -9,7 +7,8 @@ from asrlab.exercises.formulas import formula_question
 
 def state_means(frames: Floats, occupancy: Floats) -> Floats:
     sums = occupancy.T @ frames
-    return np.divide(sums, occupancy.sum(axis=0)[:, None])
+    means: Floats = sums / occupancy.sum(axis=0)[:, None]
+    return means
 
 
 EXERCISES = {

@@ -4,12 +4,14 @@ from asrlab.models.arpa import read_arpa, write_arpa
 from asrlab.models.chain import MarkovChain
 from asrlab.models.classifier import Classifier, posteriors
 from asrlab.models.climbing import Training
+from asrlab.models.ctc import ctc
 from asrlab.models.em import fit_gaussian, fit_mixture, fit_weights
 from asrlab.models.emissions import Discrete, Mixtures
 from asrlab.models.gaussians import Gaussians
 from asrlab.models.hmm import Hmm
 from asrlab.models.logs import log_add
 from asrlab.models.mixture import Mixture
+from asrlab.models.network import Network, fit_network
 from asrlab.models.ngrams import NgramModel, fit_ngrams
 from asrlab.models.training import baum_welch, flat_start, linear_start, viterbi_training
 from asrlab.models.trellis import Trellis, ViterbiResult, backward, forward, occupancy, viterbi
@@ -22,14 +24,17 @@ __all__ = [
     "MarkovChain",
     "Mixture",
     "Mixtures",
+    "Network",
     "NgramModel",
     "Training",
     "Trellis",
     "ViterbiResult",
     "backward",
     "baum_welch",
+    "ctc",
     "fit_gaussian",
     "fit_mixture",
+    "fit_network",
     "fit_ngrams",
     "fit_weights",
     "flat_start",

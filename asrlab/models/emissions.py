@@ -168,14 +168,25 @@ class Mixtures:
         by_gaussian = np.zeros((len(self.gaussians), len(shares)))
         for (j, m), gaussian in np.ndenumerate(self.members):
             by_gaussian[gaussian] += parts[j, :, m]
-        refitted = object.__new__(Mixtures)
-        vars(refitted).update(
-            gaussians=self.gaussians.refit(points, by_gaussian.T, floors),
-            members=self.members,
-            weights=_as_rows_of_shares(parts.sum(axis=1), self.weights),
-            best_only=self.best_only,
-        )
-        return refitted
+        gaussians = self.gaussians.refit(points, by_gaussian.T, floors)
+        weights = _as_rows_of_shares(parts.sum(axis=1), self.weights)
+        return from_tables(gaussians, self.members, weights, self.best_only)
+
+
+def from_tables(
+    gaussians: Gaussians, members: Integers, weights: Floats, best_only: bool = False
+) -> Mixtures:
+    mixtures = object.__new__(Mixtures)
+    vars(mixtures).update(
+        gaussians=gaussians, members=members, weights=weights, best_only=best_only
+    )
+    return mixtures
+
+
+def only(mixtures: Mixtures, chosen: Integers) -> Mixtures:
+    """A few of the densities, which are quicker to score than all of them."""
+    used, members = np.unique(mixtures.members[chosen], return_inverse=True)
+    return from_tables(mixtures.gaussians[used], members, mixtures.weights[chosen])
 
 
 def _as_rows_of_shares(counts: Floats, unchanged: Floats) -> Floats:

@@ -17,6 +17,7 @@ class Trellis:
     """`grid[t, j]` is the log of α, β or δ for frame t and state j, which both count from 1.
 
     Row and column 0 hold the entry, and the last ones the exit. `log_b` has the same shape.
+    `names` may label the states.
     """
 
     kind: str
@@ -24,6 +25,7 @@ class Trellis:
     chain: MarkovChain = field(repr=False)
     log_b: Floats = field(repr=False)
     grid: Floats = field(repr=False)
+    names: tuple[str, ...] = field(default=(), repr=False, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)

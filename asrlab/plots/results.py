@@ -1,6 +1,7 @@
 """Pictures of a recognizer's results."""
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -55,11 +56,16 @@ def accuracies(results: Mapping[str, Confusions]) -> Figure:
 
 
 @styled()
-def error_rates(results: Mapping[str, WordErrors]) -> Figure:
-    """The word error rate of each named system, as a bar cut into its three kinds of error."""
+def error_rates(
+    results: Mapping[str, WordErrors], marks: Mapping[str, float] | None = None
+) -> Figure:
+    """The word error rate of each named system, as a bar cut into its three kinds of error.
+
+    `marks` are named error rates, as fractions, to draw as lines for comparison.
+    """
     if not results:
         raise AsrlabError("There is nothing to draw. Give at least one named result.")
-    figure, axes = plt.subplots(figsize=(WIDTH, 1.1 + 0.36 * len(results)))
+    figure, axes = plt.subplots(figsize=(WIDTH, 1.1 + 0.36 * len(results) + 0.3 * bool(marks)))
     rates, ends = [f"{one.rate:.1%}" for one in results.values()], np.zeros(len(results))
     for kind, role in [
         ("substitutions", "shade"),
@@ -69,9 +75,14 @@ def error_rates(results: Mapping[str, WordErrors]) -> Figure:
         widths = [100 * getattr(one, kind) / one.words for one in results.values()]
         bars = axes.barh(range(len(results)), widths, 0.62, ends, color=COLOURS[role], label=kind)
         ends += widths
-    axes.bar_label(bars, rates, padding=5)
+    axes.bar_label(bars, rates, padding=5, bbox={"color": COLOURS["paper"], "pad": 1})
     axes.set_yticks(range(len(results)), list(results), color=COLOURS["ink"])
     axes.set(xlabel="word errors (%)", xlim=(0, 1.14 * ends.max() or 1))
     axes.invert_yaxis()
+    for (name, rate), style in zip((marks or {}).items(), cycle(["--", ":", "-."])):
+        axes.axvline(
+            100 * rate, color=COLOURS["best"], ls=style, zorder=0, label=f"{name}, {rate:.2%}"
+        )
+    axes.set_xlim(right=max([axes.get_xlim()[1], *(105 * rate for rate in (marks or {}).values())]))
     figure.legend(frameon=False, loc="outside upper right", ncols=3)
     return figure

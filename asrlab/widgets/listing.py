@@ -15,7 +15,7 @@ from pygments.lexers import PythonLexer
 from asrlab.decoding import Decoder, tokens
 from asrlab.errors import AsrlabError
 from asrlab.matching import connected, edit, warping
-from asrlab.models import recursions, training, trellis
+from asrlab.models import network, recursions, training, trellis
 
 # These functions only check their input and pack their result. The algorithm is in the loops.
 LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
@@ -27,6 +27,7 @@ LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
     trellis.viterbi: [recursions.viterbi_loop, recursions.arcs_taken],
     training.baum_welch: [recursions.count_all_paths],
     training.viterbi_training: [recursions.count_best_path],
+    network.fit_network: [network.run, network.gradients],
     Decoder: [tokens.pass_tokens.plain],
 }
 

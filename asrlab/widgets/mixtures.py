@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from asrlab._arrays import Floats, as_frames
 from asrlab.errors import AsrlabError
-from asrlab.models import Mixture, Training, fit_gaussian, fit_mixture, posteriors
+from asrlab.matching import KMeansResult, kmeans
+from asrlab.models import Gaussians, Mixture, Training, fit_gaussian, fit_mixture, posteriors
 from asrlab.models.gaussians import COVARIANCES
 from asrlab.models.logs import as_shares
 from asrlab.widgets import blocks, charts, controls
@@ -28,6 +29,7 @@ from asrlab.widgets.typed import show
 
 MOST_POINTS_DRAWN = 600
 MOST_ROUNDS = 60
+METHODS = {"soft": "soft EM", "hard": "hard EM", "k-means": "k-means"}
 
 
 def _thinned(points: Floats) -> Floats:
@@ -102,7 +104,10 @@ def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> P
     first, count = np.vstack([first, spare])[: len(GROUP_COLOURS)], len(first)
 
     @lru_cache(maxsize=1)
-    def fitted(means: tuple[tuple[float, float], ...], kind: str, hard: bool) -> Training[Mixture]:
+    def fitted(means: tuple[tuple[float, float], ...], kind: str, method: str) -> Training[Mixture]:
+        if method == "k-means":
+            return _as_hard_em(plane, kmeans(plane, len(means), start=means, rounds=MOST_ROUNDS))
+        hard = method == "hard"
         return fit_mixture(
             plane, len(means), start=means, covariance=kind, hard=hard, rounds=MOST_ROUNDS
         )
@@ -110,10 +115,10 @@ def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> P
     def draw(settings: Json) -> View:
         used = range(settings["count"])
         means = tuple((settings[f"x{k}"], settings[f"y{k}"]) for k in used)
-        training = fitted(means, settings["covariance"], settings["method"] == "hard")
+        training = fitted(means, settings["covariance"], settings["method"])
         step = min(settings["step"], 2 * (len(training.history) - 1))
         handles = [(f"x{k}", f"y{k}", GROUP_COLOURS[k]) for k in used]
-        layers = _em_layers(training, step, _thinned(plane), settings["method"] == "hard")
+        layers = _em_layers(training, step, _thinned(plane), settings["method"] != "soft")
         picture = chart("", x, y, *layers, width=0.66, height=400, handles=handles)
         summary = _em_story(training, step, len(plane))
         curve = likelihood_chart(training, step // 2, len(plane), "a point", 0.34, 400)
@@ -122,8 +127,12 @@ def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> P
     numbered = {str(k): f"start {k + 1}" for k in range(len(GROUP_COLOURS))}
     form = [
         controls.stepped(controls.slider("step", "Step", 0, 0, 2 * MOST_ROUNDS)),
-        controls.menu("method", "EM", "soft", {"soft": "soft", "hard": "hard"}),
-        controls.menu("covariance", "Covariance", "full", {kind: kind for kind in COVARIANCES}),
+        controls.menu("method", "Method", "soft", METHODS),
+        controls.only_if(
+            "method",
+            ["soft", "hard"],
+            controls.menu("covariance", "Covariance", "full", {kind: kind for kind in COVARIANCES}),
+        ),
         controls.slider("count", "Gaussians", count, 1, len(GROUP_COLOURS)),
         controls.menu("moved", "Move", "0", numbered),
     ]
@@ -132,6 +141,17 @@ def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> P
         form += [controls.only_if("moved", [str(k)], slider) for slider in sliders]
     advice = "Press Next for an E step, and again for an M step. Drag a ring to move a start."
     return Panel("EM, step by step", advice, form, draw)
+
+
+def _as_hard_em(points: Floats, result: KMeansResult) -> Training[Mixture]:
+    """The centres of k-means as equal circles, of the size that fits the points at the end."""
+    count = len(result.centres)
+    variances = np.full((count, 2), result.errors[-1] / points.size or 1.0)
+    history = [
+        Mixture(np.ones(count) / count, Gaussians(means, variances)) for means in result.history
+    ]
+    scores = np.array([one.log_density(points, best_only=True).sum() for one in history])
+    return Training(history, scores, "converged" if result.converged else "ran out")
 
 
 def _em_layers(training: Training[Mixture], step: int, points: Floats, hard: bool) -> list[Json]:

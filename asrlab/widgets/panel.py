@@ -21,12 +21,14 @@ Sounds: TypeAlias = Mapping[str, Callable[[], Audio]]
 class View(NamedTuple):
     """`summary` states the result in plain text, and `blocks` show it.
 
-    Each of `sounds` gets a button, and is made only when that is pressed.
+    Each of `sounds` gets a button, and is made only when that is pressed. `clips` are sounds that
+    a block plays by their index.
     """
 
     summary: str
     blocks: Sequence[Json]
     sounds: Sounds = MappingProxyType({})
+    clips: Sequence[Callable[[], Audio]] = ()
 
 
 class Request(NamedTuple):
@@ -83,7 +85,7 @@ class Panel(anywidget.AnyWidget):
             view = self._draw(settings)
         except AsrlabError as error:
             return {"settings": settings, "summary": str(error), "problem": str(error)}
-        self._sounds, blocks = list(view.sounds.values()), list(view.blocks)
+        self._sounds, blocks = [*view.sounds.values(), *view.clips], list(view.blocks)
         if view.sounds:
             blocks.append({"kind": "sounds", "sounds": [{"label": label} for label in view.sounds]})
         return {"settings": settings, "summary": view.summary, "blocks": blocks}

@@ -103,11 +103,9 @@ def sentence_decoder(toy: ToyLanguage, models: Mapping[str, Hmm], sentence: str)
             choose(toy.models, word, "word").sample(seed=random).observations for word in said
         ]
         best = _decode(network_for(settings), models, np.concatenate(pieces), settings)
-        assert best.working is not None
-        jugs = np.isfinite(best.working.score[1:, : best.working.search.expansion.states])
         summary = (
             f"Heard “{best.text}”, with {word_errors(said, best.words).errors} wrong of "
-            f"{len(said)}. The search filled {jugs.sum():,} of {jugs.size:,} jugs."
+            f"{len(said)}. The search filled {best.searched:.0%} of the jugs."
         )
         return View(summary, [row(_tracks(said, pieces, best)), blocks.note(summary, "result")])
 

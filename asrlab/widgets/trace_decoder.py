@@ -48,7 +48,7 @@ def _bordered(grid: Floats) -> Floats:
 
 def _arcs(working: Working) -> list[tuple[int, int, str]]:
     expansion = working.search.expansion
-    labels = {(i, j): "" for i, j, _ in expansion.sentence_hmm().chain.arcs}
+    labels = {(i, j): "" for i, j, _ in expansion.sentence_hmm.chain.arcs}
     for _, first, model, _ in expansion.copies:
         inner = (arc for arc in model.chain.arcs if arc[0] > 0 and arc[1] < model.chain.exit)
         labels |= {(first + i, first + j): show(math.exp(log)) for i, j, log in inner}
@@ -129,7 +129,7 @@ def _backtrace(working: Working) -> Iterator[Retreat]:
         while place < expansion.states:
             points.append((t, place + 1))
             place, t = int(working.came_from[t, place]), t - 1
-        text = f"The notebook has “{word}” ending at frame {last}, "
+        text = f"The ledger has “{word}” ending at frame {last}, "
         text += f"after a word that ended at frame {t}." if t else "with nothing before it."
         yield Retreat(points if t else [*points, (0, 0)], text)
         points = []

@@ -46,7 +46,11 @@ def trellis_trace(result: Trellis, symbols: Sequence[str] = (), *, logs: bool = 
         summary, backtrace = f"All paths together have {measure} {score}.", []
     return Trace(
         x=frame_axis(len(result.grid) - 2, symbols),
-        y=Axis("state j", ["entry", *counted(chain.states), "exit"]),
+        y=Axis(
+            "state j",
+            ["entry", *(result.names or counted(chain.states)), "exit"],
+            positions=["0", *counted(chain.exit)] if result.names else (),
+        ),
         total=result.grid,
         cells=partial(_cells, result, logs),
         backtrace=backtrace,

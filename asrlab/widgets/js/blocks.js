@@ -5,6 +5,7 @@ import { button, fill, fromBase64, html } from "./dom.js";
 import { drawing } from "./drawing.js";
 import { play } from "./player.js";
 import { scores } from "./scores.js";
+import { stages } from "./stages.js";
 import { stepper } from "./stepper.js";
 import { waveform } from "./waveform.js";
 
@@ -95,6 +96,7 @@ export const BLOCKS = {
   alignments,
   scores,
   waveform,
+  stages,
   stepper,
   drawing,
   charts,

@@ -60,7 +60,7 @@ function geometry({ title, x, y, layers, width, height }) {
   const size = [width * FULL_WIDTH, height];
   const left = MARGIN.left + (y.high < -10 && y.high - y.low < 10 ? 14 : 0); // as for −12.5
   const box = { x: left, y: top, width: size[0] - left - MARGIN.right };
-  box.height = height - top - MARGIN.bottom;
+  box.height = height - top - (x.title ? MARGIN.bottom : 6);
   const round = (pixels) => Math.round(10 * pixels) / 10;
   return {
     size,
@@ -86,7 +86,7 @@ function axes({ x, y }, { box, toX, toY }) {
       class: "asr-rules asr-light",
       d: up.map((v) => `M${box.x} ${toY(v)}H${right}`).join(""),
     }),
-    across.map((value) => label("asr-tick", [toX(value), bottom + 13], written(value))),
+    x.title && across.map((value) => label("asr-tick", [toX(value), bottom + 13], written(value))),
     up.map((value) => label("asr-tick asr-end", [box.x - 5, toY(value)], written(value))),
     label("asr-axis", [box.x + box.width / 2, bottom + 32], x.title),
     sideways([9, box.y + box.height / 2], y.title),
@@ -111,7 +111,7 @@ function heading({ title, layers }, { box }) {
   ];
 }
 
-function chart({ settings, change, snapped }) {
+export function chart({ settings, change, snapped }) {
   const element = svg("svg", { class: "asr-chart", role: "img" });
   const handle = svg("g", { class: "asr-threshold" });
   let [data, place, held] = [null, null, null];
@@ -169,13 +169,13 @@ function chart({ settings, change, snapped }) {
     element.setAttribute("viewBox", `0 0 ${place.size.join(" ")}`);
     element.setAttribute(
       "aria-label",
-      `${data.title} ${data.y.title} against ${data.x.title}`.trim(),
+      `${data.title} ${data.y.title} against ${data.x.title || "time"}`.trim(),
     );
-    element.style.width = `${99.9 * data.width}%`;
     const handled = data.x.setting || data.y.setting || data.handles.length;
     element.classList.toggle("asr-handled", Boolean(handled));
     fill(element, axes(data, place), clipped, heading(data, place), handle);
     showHandle();
+    return place;
   }
 
   onDrag(element, drag);
@@ -189,6 +189,7 @@ export function charts(context) {
     data.charts.forEach((one, index) => {
       if (!shown[index]) element.append((shown[index] = chart(context)).element);
       shown[index].update(one);
+      shown[index].element.style.width = `${99.9 * one.width}%`;
     });
     shown.splice(data.charts.length).forEach((extra) => extra.element.remove());
   }

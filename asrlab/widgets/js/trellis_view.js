@@ -7,8 +7,8 @@ import { layOut } from "./layout.js";
 const WIDEST_NODE = 62;
 const MOST_FAINT_ARCS = 24; // between two columns
 const LEGENDS = {
-  most: "The darker line into a node is the way that won it.",
-  sum: "A node adds up the ways along its darker lines.",
+  most: "The stronger line into a node is the way that won it.",
+  sum: "A node adds up the ways along its stronger lines.",
 };
 
 export function trellisView(element, trace) {

@@ -1,0 +1,186 @@
+"""A small neural network that names the class of each frame (chapter 15)."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from asrlab._arrays import Floats, Integers, as_frames, require_count, require_number
+from asrlab._progress import with_bar
+from asrlab.errors import AsrlabError
+
+Numbers: TypeAlias = NDArray[np.floating[Any]]
+Examples: TypeAlias = Iterable[tuple[ArrayLike, ArrayLike]]
+
+BLOCK_FRAMES = 1024
+MOMENTUM, SQUARES_MOMENTUM, WARM_UP = 0.9, 0.99, 0.03
+
+
+class Layer(NamedTuple):
+    weights: Numbers
+    biases: Numbers
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Its input for frame t is the frames t + `offsets`, each less `mean` and divided by `spread`.
+
+    Every layer but the last is followed by max(0, x). `fit_network` makes one.
+    """
+
+    layers: Sequence[Layer]
+    offsets: Integers
+    mean: Numbers
+    spread: Numbers
+
+    def __repr__(self) -> str:
+        sizes = [len(self.layers[0].weights), *(len(layer.biases) for layer in self.layers)]
+        count = sum(part.size for layer in self.layers for part in layer)
+        return f"Network({' → '.join(map(str, sizes))}, {count:,} weights)"
+
+    def log_posteriors(self, frames: ArrayLike) -> Floats:
+        """The log probability of each class at each frame of one utterance."""
+        frames = as_frames(frames, "list of frames")
+        if frames.shape[1] != len(self.mean):
+            raise AsrlabError(
+                f"The frames have {frames.shape[1]} dimensions, and the network takes "
+                f"{len(self.mean)}. Use the features that it was trained on."
+            )
+        scaled = ((frames - self.mean) / self.spread).astype(self.layers[0].weights.dtype)
+        around = np.clip(np.arange(len(frames))[:, None] + self.offsets, 0, len(frames) - 1)
+        blocks = np.split(around, range(BLOCK_FRAMES, len(frames), BLOCK_FRAMES))
+        outputs = [run(self.layers, scaled[block].reshape(len(block), -1))[-1] for block in blocks]
+        return np.concatenate(outputs, dtype=float)
+
+
+def run(layers: Sequence[Layer], inputs: Numbers) -> list[Numbers]:
+    """The inputs, each hidden layer's values, and last the log posteriors."""
+    values = [inputs]
+    for weights, biases in layers[:-1]:
+        values.append(np.maximum(values[-1] @ weights + biases, 0))
+    scores = values[-1] @ layers[-1].weights + layers[-1].biases
+    scores -= scores.max(axis=1, keepdims=True)
+    return [*values, scores - np.log(np.exp(scores).sum(axis=1, keepdims=True))]
+
+
+def gradients(
+    layers: Sequence[Layer], inputs: Numbers, labels: Integers
+) -> tuple[float, list[Layer]]:
+    """The mean of -log P(label), and its slope with respect to every weight and bias."""
+    *values, logs = run(layers, inputs)
+    rows = np.arange(len(labels))
+    blame = np.exp(np.maximum(logs, -30))  # Less would be 0 in effect, and slow to compute with.
+    blame[rows, labels] -= 1
+    blame /= len(labels)
+    slopes = []
+    for n in reversed(range(len(layers))):
+        slopes.append(Layer(values[n].T @ blame, blame.sum(axis=0)))
+        if n > 0:  # A unit that was off passes no blame back.
+            blame = (blame @ layers[n].weights.T) * (values[n] > 0)
+    return -float(logs[rows, labels].mean()), slopes[::-1]
+
+
+class Adam:
+    """Moves each number against the running mean of its slope, over that slope's usual size."""
+
+    def __init__(self, layers: Sequence[Layer]) -> None:
+        self._parts = [part for layer in layers for part in layer]
+        self._means = [np.zeros_like(part) for part in self._parts]
+        self._squares = [np.zeros_like(part) for part in self._parts]
+        self._steps = 0
+
+    def step(self, slopes: Sequence[Layer], rate: float, decay: float) -> None:
+        self._steps += 1
+        rate_now = rate * (1 - SQUARES_MOMENTUM**self._steps) ** 0.5 / (1 - MOMENTUM**self._steps)
+        flat = [slope for layer in slopes for slope in layer]
+        for part, mean, square, slope in zip(
+            self._parts, self._means, self._squares, flat, strict=True
+        ):
+            slope += 1e-12  # A unit that is never on would fade into numbers that are slow to use.
+            mean += (1 - MOMENTUM) * (slope - mean)
+            square += (1 - SQUARES_MOMENTUM) * (slope * slope - square)
+            part *= 1 - rate * decay
+            part -= rate_now * mean / (np.sqrt(square) + 1e-8)
+
+
+class NetworkTraining(NamedTuple):
+    """`losses[n]` is the mean of -log P(label) during pass n."""
+
+    model: Network
+    losses: Floats
+
+
+def fit_network(
+    examples: Examples | Callable[[int], Examples],
+    classes: int,
+    *,
+    hidden: Sequence[int] = (128, 128),
+    offsets: Sequence[int] = (-4, -2, 0, 2, 4),
+    passes: int = 10,
+    batch: int = 256,
+    rate: float = 0.002,
+    decay: float = 0.1,
+    seed: int = 0,
+    progress: bool = False,
+) -> NetworkTraining:
+    """Train on pairs of (frames, a class from 0 for each frame), with one pair for an utterance.
+
+    `examples` may be a function that gives fresh ones for each pass. The learning `rate` falls to
+    0 by the end, and `decay` pulls the weights towards 0.
+
+    >>> training = fit_network([([0, 0, 9, 9], [0, 0, 1, 1])], 2, offsets=[0], passes=50)
+    >>> training.model.log_posteriors([1, 8]).argmax(axis=1).tolist()
+    [0, 1]
+    """
+    for count in (classes, passes, batch, len(offsets), *hidden):
+        require_count(count, "number of classes, passes, frames in a batch, offsets or units")
+    require_number(rate, "learning rate")
+    require_number(decay, "decay")
+    random, steps = np.random.default_rng(seed), np.array(offsets, np.int64)
+    frames, labels, limits = _gathered(examples(0) if callable(examples) else examples, classes)
+    mean, spread = frames.mean(axis=0, dtype=float), frames.std(axis=0, dtype=float) + 1e-6
+    layers = [
+        Layer(random.normal(0, (2 / a) ** 0.5, (a, b)).astype(np.float32), np.zeros(b, np.float32))
+        for a, b in pairwise([len(steps) * len(mean), *hidden, classes])
+    ]
+    adam, losses = Adam(layers), np.zeros(passes)
+    for n in with_bar(range(passes), "Network", progress):
+        if n > 0 and callable(examples):
+            frames, labels, limits = _gathered(examples(n), classes)
+        scaled = (frames - mean.astype(np.float32)) / spread.astype(np.float32)
+        batches = np.array_split(random.permutation(len(frames)), -(-len(frames) // batch))
+        for index, chosen in enumerate(batches):
+            around = np.clip(chosen[:, None] + steps, limits[chosen, :1], limits[chosen, 1:])
+            loss, slopes = gradients(
+                layers, scaled[around].reshape(len(chosen), -1), labels[chosen]
+            )
+            done = (n + (index + 0.5) / len(batches)) / passes
+            adam.step(slopes, rate * min(done / WARM_UP, 1 - done), decay)
+            losses[n] += loss / len(batches)
+        if not np.isfinite(losses[n]):
+            raise AsrlabError(f"The training blew up in pass {n + 1}. Lower the learning rate.")
+    return NetworkTraining(Network(layers, steps, mean, spread), losses)
+
+
+def _gathered(examples: Examples, classes: int) -> tuple[Numbers, Integers, Integers]:
+    """All frames and labels, and for each frame the first and last index of its utterance."""
+    frames: list[Numbers] = []
+    labels = []
+    for index, (own, classed) in enumerate(examples):
+        frames.append(as_frames(own, f"example at index {index}").astype(np.float32))
+        labels.append(np.asarray(classed))
+        whole = labels[-1].shape == frames[-1].shape[:1] and labels[-1].dtype.kind in "iu"
+        if not (whole and labels[-1].min() >= 0 and labels[-1].max() < classes):
+            raise AsrlabError(
+                f"The example at index {index} has {len(frames[-1])} frames. Give each a label, "
+                f"which is a whole number from 0 to {classes - 1}."
+            )
+    if len({one.shape[1] for one in frames}) != 1:
+        raise AsrlabError("There are no examples, or their dimensions differ. Use one front end.")
+    ends = np.cumsum([len(one) for one in frames])
+    sizes = np.diff(ends, prepend=0)
+    limits = np.repeat(np.column_stack([ends - sizes, ends - 1]), sizes, axis=0)
+    return np.concatenate(frames), np.concatenate(labels), limits

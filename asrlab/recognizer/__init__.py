@@ -1,0 +1,17 @@
+"""A whole recognizer: train it, save it, load it, and have it recognize."""
+
+from asrlab.recognizer.alignment import Alignment
+from asrlab.recognizer.evaluation import Evaluation, evaluate
+from asrlab.recognizer.recognition import Recognition
+from asrlab.recognizer.recognizer import Recognizer
+from asrlab.recognizer.settings import Recipe, SearchSettings
+
+__all__ = [
+    "Alignment",
+    "Evaluation",
+    "Recipe",
+    "Recognition",
+    "Recognizer",
+    "SearchSettings",
+    "evaluate",
+]

@@ -1,0 +1,94 @@
+"""When each word and phone of a known transcript was said (chapter 14)."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from asrlab._arrays import Floats, Integers, Seconds
+from asrlab._files import writing
+from asrlab.decoding.graph import SILENCE, Expansion
+from asrlab.models import Hmm, viterbi
+from asrlab.models.emissions import Scored
+from asrlab.recognizer.phones import POSITIONS, Inventory
+
+
+class Interval(NamedTuple):
+    label: str
+    start: Seconds
+    end: Seconds
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """The words and the phones of a recording of this `duration`. Silence is left out."""
+
+    words: tuple[Interval, ...]
+    phones: tuple[Interval, ...]
+    duration: Seconds
+
+    def save_textgrid(self, path: str | os.PathLike[str]) -> None:
+        """Write a TextGrid with a tier of words and a tier of phones, which Praat can open."""
+        limits = ["xmin = 0", f"xmax = {self.duration}"]
+        lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", *limits]
+        lines += ["tiers? <exists>", "size = 2", "item []:"]
+        for number, (name, tier) in enumerate([("words", self.words), ("phones", self.phones)], 1):
+            intervals = list(_with_gaps(tier, self.duration))
+            about = ['class = "IntervalTier"', f'name = "{name}"', *limits]
+            lines += [f"    item [{number}]:", *(f"        {line}" for line in about)]
+            lines.append(f"        intervals: size = {len(intervals)}")
+            for index, (label, start, end) in enumerate(intervals, 1):
+                text = label.replace('"', '""')
+                fields = [f"xmin = {start}", f"xmax = {end}", f'text = "{text}"']
+                lines += [f"        intervals [{index}]:", *(f"{'':12}{line}" for line in fields)]
+        with writing(Path(path)) as draft:
+            draft.write_text("\n".join([*lines, ""]), encoding="utf-8")
+
+
+def _with_gaps(tier: Sequence[Interval], duration: Seconds) -> Iterator[Interval]:
+    now = 0.0
+    for interval in [*tier, Interval("", duration, duration)]:
+        if interval.start > now:
+            yield Interval("", now, interval.start)
+        if interval.end > interval.start:
+            yield interval
+        now = interval.end
+
+
+def best_states(transcript: Expansion, densities: Integers, scores: Floats) -> Integers:
+    """The state of a transcript, from 0, at each frame. `densities` has that of each context."""
+    sentence = transcript.sentence_hmm
+    hmm = Hmm(sentence.chain, Scored(scores.shape[1]), densities[sentence.tying])
+    return viterbi(hmm, scores).path - 1
+
+
+def runs(values: Integers) -> list[tuple[int, int]]:
+    """The first index of each run of equal values, and the index after it."""
+    return list(pairwise([0, *(np.flatnonzero(np.diff(values)) + 1).tolist(), len(values)]))
+
+
+def read_alignment(
+    inventory: Inventory,
+    transcript: Expansion,
+    states: Integers,
+    start: Seconds,
+    step: Seconds,
+    duration: Seconds,
+) -> Alignment:
+    """`states` begin at the time `start`, and are `step` apart."""
+    contexts = list(inventory.contexts)
+    times = np.minimum(start + step * np.arange(len(states) + 1), duration).round(6).tolist()
+
+    def tier(units: Integers, names: Sequence[str]) -> tuple[Interval, ...]:
+        spoken = [(a, b) for a, b in runs(units) if names[a] != SILENCE]
+        return tuple(Interval(names[a], times[a], times[b]) for a, b in spoken)
+
+    words = [transcript.word_of(state) for state in states]
+    phones = [inventory.phones[contexts[n].phone] for n in transcript.graph.densities[states]]
+    return Alignment(
+        tier(transcript.owners[states], words), tier(states // POSITIONS, phones), duration
+    )

@@ -1,0 +1,96 @@
+"""From a lexicon to word models whose states know their phones and neighbours (chapter 14)."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from asrlab._arrays import Integers
+from asrlab.decoding import WordNetwork
+from asrlab.decoding.graph import SILENCE, Expansion, expand
+from asrlab.decoding.lexicon import Entries, Lexicon, joined, pronunciations
+from asrlab.errors import AsrlabError
+from asrlab.models import Hmm, MarkovChain
+from asrlab.models.emissions import Scored
+from asrlab.models.ngrams import Words
+from asrlab.models.tying import Context, Tree
+
+POSITIONS = 3
+# Beside the emissions, learned transitions change little. So all phones have the same.
+PHONE_CHAIN = MarkovChain.left_to_right(POSITIONS, stay=0.65, skip=0.02)
+PAUSE_CHAIN = MarkovChain.left_to_right(POSITIONS, stay=0.8, skip=0.02)
+EDGE = 0  # Silence is phone 0, which also stands for the edge of a word.
+
+
+@dataclass(frozen=True, eq=False)
+class Inventory:
+    """Every state that the words of a lexicon need, numbered as `contexts`. Silence has 0 to 2."""
+
+    lexicon: Lexicon = field(repr=False)
+    phones: Words
+
+    @classmethod
+    def of(cls, lexicon: Entries, phones: Words | None = None) -> "Inventory":
+        ways = {word.lower(): pronunciations(lexicon, word) for word in lexicon}
+        used = {phone: word for word in ways for way in ways[word] for phone in way}
+        phones = phones or (SILENCE, *sorted(set(used) - {SILENCE}))
+        if unknown := [phone for phone in used if phone not in phones]:
+            raise AsrlabError(
+                f"“{used[unknown[0]]}” has the phone “{unknown[0]}”, which has no model. "
+                f"Choose from: {' '.join(phones[1:])}."
+            )
+        return cls(ways, phones)
+
+    def _states(self, way: Words) -> list[list[Context]]:
+        row = [EDGE, *map(self.phones.index, way), EDGE]
+        return [
+            [Context(left, right, phone, position) for position in range(POSITIONS)]
+            for left, phone, right in zip(row, row[1:], row[2:], strict=False)
+        ]
+
+    @cached_property
+    def contexts(self) -> dict[Context, int]:
+        ways = [(SILENCE,), *(way for ways in self.lexicon.values() for way in ways)]
+        listed = dict.fromkeys(one for way in ways for phone in self._states(way) for one in phone)
+        return {context: number for number, context in enumerate(listed)}
+
+    def densities(self, tree: Tree) -> Integers:
+        """The density of each context."""
+        return np.array([tree.density(context) for context in self.contexts])
+
+    @cached_property
+    def _by_context(self) -> dict[str, Hmm]:
+        scored = Scored(len(self.contexts))
+
+        def phone(states: list[Context]) -> Hmm:
+            return Hmm(PHONE_CHAIN, scored, [self.contexts[state] for state in states])
+
+        words = {
+            word: joined([list(map(phone, self._states(way))) for way in ways])
+            for word, ways in self.lexicon.items()
+        }
+        return {**words, SILENCE: Hmm(PAUSE_CHAIN, scored, range(POSITIONS))}
+
+    def transcript(self, words: Sequence[str]) -> Expansion:
+        """These words, in any of their pronunciations and with optional silences between them.
+
+        The density of each state is the number of its context.
+        """
+        for word in words:
+            pronunciations(self.lexicon, word)
+        network = WordNetwork.sentence(words or [SILENCE])
+        return expand(network, self._by_context, 1, 0, self._by_context[SILENCE])
+
+    def word_models(self, tree: Tree, unheard: Collection[str]) -> dict[str, Hmm]:
+        """Silence is among them. Their observations are what `tree.with_pooled` gives.
+
+        Contexts that were learned from a few words are too particular for an `unheard` word, so its
+        states take the best score of their phone in any context.
+        """
+        densities, scored = self.densities(tree), Scored(tree.densities + tree.roots.size)
+        pooled = tree.densities + tree.origins[densities]
+        return {
+            word: Hmm(model.chain, scored, (pooled if word in unheard else densities)[model.tying])
+            for word, model in self._by_context.items()
+        }

@@ -1,0 +1,172 @@
+"""A front end, acoustic and language models, and a search, as one object (chapter 14)."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
+
+import numpy as np
+
+from asrlab._arrays import Floats
+from asrlab.audio import Audio, require_audio
+from asrlab.decoding.lexicon import Entries
+from asrlab.errors import AsrlabError
+from asrlab.features import FrontEnd
+from asrlab.models import NgramModel
+from asrlab.models.adaptation import fit_transform
+from asrlab.models.ngrams import Words, as_words
+from asrlab.recognizer import storage
+from asrlab.recognizer.alignment import Alignment, best_states, read_alignment
+from asrlab.recognizer.engine import Engine
+from asrlab.recognizer.examples import ExampleLike
+from asrlab.recognizer.parts import Parts
+from asrlab.recognizer.phones import Inventory
+from asrlab.recognizer.pieces import around_speech
+from asrlab.recognizer.recognition import (
+    Recognition,
+    phone_posteriors,
+)
+from asrlab.recognizer.settings import Recipe, SearchSettings
+from asrlab.recognizer.training import train_parts
+
+
+class Recognizer:
+    """Get one from `Recognizer.load` or `Recognizer.train`. It never changes: `changed` and
+    `with_words` give new ones.
+
+    >>> from asrlab.corpora import synthetic_audio
+    >>> Recognizer.load().recognize(synthetic_audio("john/string_5")).text
+    'one six one eight zero'
+    """
+
+    def __init__(self, parts: Parts) -> None:
+        if not isinstance(parts, Parts):
+            raise AsrlabError("Make a recognizer with Recognizer.load or Recognizer.train.")
+        self._parts, self._engine = parts, Engine(parts)
+
+    def __repr__(self) -> str:
+        parts, kind = self._parts, type(self._parts.scorer).__name__.lower()
+        sizes = f"{len(self.words)} words, {len(self.phones)} phones, {parts.tree.densities}"
+        return f"Recognizer({sizes} densities, {kind})"
+
+    @classmethod
+    def load(cls, model: str | os.PathLike[str] = "digits") -> "Recognizer":
+        """Open a saved file, or one of the shipped models "digits" and "an4"."""
+        return cls(storage.read(model))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        storage.write(path, self._parts)
+
+    @classmethod
+    def train(
+        cls,
+        examples: Iterable[ExampleLike],
+        lexicon: Entries | None = None,
+        recipe: Recipe | None = None,
+        *,
+        progress: bool = False,
+    ) -> "Recognizer":
+        """Learn from `Utterance`s, or from tuples of (audio, text) or (audio, text, speaker).
+
+        Without a lexicon, each word gets a model of its own. An example that cannot be used is
+        skipped, with a warning.
+        """
+        return cls(train_parts(examples, lexicon, recipe or Recipe(), progress))
+
+    @property
+    def words(self) -> Words:
+        return self._engine.network.words
+
+    @property
+    def phones(self) -> Words:
+        """Silence comes first."""
+        return self._parts.inventory.phones
+
+    @property
+    def lexicon(self) -> dict[str, list[Words]]:
+        return {word: list(ways) for word, ways in self._parts.inventory.lexicon.items()}
+
+    @property
+    def front_end(self) -> FrontEnd:
+        return self._parts.front_end
+
+    @property
+    def settings(self) -> SearchSettings:
+        return self._parts.settings
+
+    @property
+    def adapts(self) -> bool:
+        return self._parts.guide is not None
+
+    def changed(self, *, language: NgramModel | None = None, **settings: float) -> "Recognizer":
+        """With another language model, or other `SearchSettings`.
+
+        Only the words that are in both the language model and the lexicon can be heard.
+        """
+        known = [setting.name for setting in fields(SearchSettings)]
+        if unknown := set(settings) - set(known):
+            raise AsrlabError(f"There is no setting {min(unknown)!r}. Choose from: {known}.")
+        if not isinstance(language, NgramModel | None):
+            raise AsrlabError(f"The language is a {type(language).__name__}. Give an NgramModel.")
+        language, knobs = language or self._parts.language, replace(self.settings, **settings)
+        return Recognizer(replace(self._parts, language=language, settings=knobs))
+
+    def with_words(self, lexicon: Entries) -> "Recognizer":
+        """With more words, or new pronunciations, such as {"hello": "hh eh l ow"}."""
+        added, old = Inventory.of(lexicon, self.phones).lexicon, self._parts.language
+        chance = -math.log(len(self.words) + 1)
+        logs: dict[Words, float] = {(word,): chance for word in added}
+        logs.update(old.logs)
+        inventory = Inventory({**self.lexicon, **added}, self.phones)
+        language, unheard = NgramModel(logs, old.backoffs), self._parts.unheard.union(added)
+        return Recognizer(
+            replace(self._parts, inventory=inventory, language=language, unheard=unheard)
+        )
+
+    def recognize(
+        self, audio: Audio, *, isolated: bool = False, alternatives: int = 0
+    ) -> Recognition:
+        """Hear any number of words or, if `isolated`, one at most. Silence and noise give none."""
+        return self._engine.gather(self._engine.pieces(audio, isolated), isolated, alternatives)
+
+    def recognize_speaker(
+        self, sounds: Iterable[Audio], *, isolated: bool = False
+    ) -> list[Recognition]:
+        """Recognize one speaker's recordings, adapt to what was heard, and recognize them again."""
+        if self._parts.guide is None:
+            raise AsrlabError("This recognizer cannot adapt. Train one with Recipe(adapts=True).")
+        first = [
+            [(one.start, one.frames, one.path) for one in self._engine.pieces(sound, isolated)]
+            for sound in sounds
+        ]
+        if not any(first):
+            return [Recognition(()) for _ in first]
+        _, frames, paths = zip(*(piece for pieces in first for piece in pieces), strict=True)
+        transform = fit_transform(np.concatenate(frames), np.concatenate(paths), self._parts.guide)
+        again = (
+            self._engine.decode(((t, transform(x)) for t, x, _ in own), isolated) for own in first
+        )
+        return [self._engine.gather(pieces, isolated, 0) for pieces in again]
+
+    def align(self, audio: Audio, text: str | Sequence[str]) -> Alignment:
+        """Find when each word and phone of a known transcript was said."""
+        require_audio(audio)
+        start, speech = around_speech(audio.resample(self.front_end.rate)) or (0.0, audio)
+        inventory, scores = self._parts.inventory, self._parts.scorer.scores(self.front_end(speech))
+        transcript = inventory.transcript(as_words(text))
+        states = best_states(transcript, inventory.densities(self._parts.tree), scores)
+        return read_alignment(
+            inventory, transcript, states, start, self._engine.step, audio.duration
+        )
+
+    def phone_posteriors(self, audio: Audio) -> Floats:
+        """The probability of each of `phones` at each frame, from the acoustic model alone."""
+        scores = self._parts.scorer.scores(self.front_end(audio))
+        return phone_posteriors(scores, self._parts.tree.phones, self._engine.frame_scale)
+
+
+def engine_of(recognizer: Recognizer) -> Engine:
+    """For the widgets that show the stages."""
+    if not isinstance(recognizer, Recognizer):
+        raise AsrlabError(f"This is a {type(recognizer).__name__}. Give a Recognizer.")
+    return recognizer._engine

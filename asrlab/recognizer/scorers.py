@@ -1,0 +1,49 @@
+"""Two ways to score frames with a network (chapter 15). Each takes a whole utterance."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from asrlab._arrays import Floats
+from asrlab.models import Mixtures, Network
+
+
+@dataclass(frozen=True, eq=False)
+class Hybrid:
+    """By Bayes' rule, a posterior over its prior is a likelihood, but for a constant."""
+
+    network: Network
+    log_priors: Floats
+
+    def scores(self, frames: Floats) -> Floats:
+        return self.network.log_posteriors(frames) - self.log_priors
+
+
+@dataclass(frozen=True, eq=False)
+class Tandem:
+    """Mixtures score the frames with the network's log posteriors, projected, beside them."""
+
+    network: Network
+    projection: Floats
+    mixtures: Mixtures
+
+    def scores(self, frames: Floats) -> Floats:
+        return self.mixtures.scores(tandem_features(self.network, self.projection, frames))
+
+
+Scorer: TypeAlias = Mixtures | Hybrid | Tandem
+
+
+def tandem_features(network: Network, projection: Floats, frames: Floats) -> Floats:
+    return np.hstack([frames, network.log_posteriors(frames) @ projection])
+
+
+def main_directions(logs: Floats, count: int) -> Floats:
+    """The uncorrelated directions along which log posteriors vary most, as columns.
+
+    What all of a frame's logs have in common comes from the softmax, so it is left out.
+    """
+    centring = np.eye(logs.shape[1]) - 1 / logs.shape[1]
+    directions = np.linalg.eigh(np.cov(logs @ centring, rowvar=False))[1]
+    return np.asarray(centring @ directions[:, ::-1][:, : min(count, len(directions) - 1)])

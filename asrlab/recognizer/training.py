@@ -1,0 +1,118 @@
+"""The steps of training a recognizer, from a flat start to a network (chapters 14 and 15)."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from asrlab._progress import with_bar
+from asrlab.corpora.augmentation import augmented
+from asrlab.decoding.graph import Expansion
+from asrlab.decoding.lexicon import Entries, pronunciations
+from asrlab.errors import AsrlabError
+from asrlab.models import NgramModel, fit_ngrams
+from asrlab.models.ngrams import END, START, Words
+from asrlab.recognizer.embedded import Trainer
+from asrlab.recognizer.examples import Example, ExampleLike, read_examples, skip
+from asrlab.recognizer.neural import Lessons, train_hybrid, train_tandem
+from asrlab.recognizer.parts import Parts
+from asrlab.recognizer.phones import Inventory
+from asrlab.recognizer.pieces import MARGIN, around_speech
+from asrlab.recognizer.scorers import Scorer
+from asrlab.recognizer.settings import Recipe
+
+FLAT_ROUNDS = 8
+FRAMES_A_LEAF = 80
+LONGEST_EXAMPLE = 60.0  # seconds
+
+
+def train_parts(
+    given: Iterable[ExampleLike], lexicon: Entries | None, recipe: Recipe, progress: bool
+) -> Parts:
+    if not isinstance(recipe, Recipe):
+        raise AsrlabError(f"The recipe is a {type(recipe).__name__}. Give a Recipe.")
+    random = np.random.default_rng(recipe.seed)
+    examples = list(
+        _trimmed(read_examples(with_bar(given, "Reading", progress), recipe.front_end.rate))
+    )
+    said = sorted({word for example in examples for word in example.words})
+    inventory = Inventory.of(_whole_words(said) if lexicon is None else lexicon)
+    for word in recipe.vocabulary:
+        pronunciations(inventory.lexicon, word)
+    trainer, kept = _start(inventory, examples, recipe, random)
+    _train_mixtures(trainer, recipe, progress)
+    mixtures = trainer.mixtures
+    scorer: Scorer = mixtures
+    if recipe.scorer != "gmm":
+        lessons = Lessons(trainer, kept, recipe, random, progress)
+        scorer = train_hybrid(lessons) if recipe.scorer == "hybrid" else train_tandem(lessons)
+    language = _language([example.words for example in examples], inventory, recipe)
+    guide = mixtures if recipe.adapts else None
+    if recipe.vocabulary:
+        heard = {word: inventory.lexicon[word] for word in recipe.vocabulary}
+        inventory = Inventory(heard, inventory.phones)
+    unheard = frozenset(inventory.lexicon).difference(said)
+    return Parts(
+        recipe.front_end, inventory, trainer.tree, scorer, guide, language, recipe.search, unheard
+    )
+
+
+def _trimmed(examples: Iterable[Example]) -> Iterable[Example]:
+    for example in examples:
+        found = around_speech(example.audio)
+        if found is None or not example.words:
+            skip(f"{example.name} has no speech, or no words in its transcript.")
+        elif found[1].duration > LONGEST_EXAMPLE:
+            skip(f"{example.name} lasts over {LONGEST_EXAMPLE:g} s: cut it into sentences.")
+        else:
+            yield example._replace(audio=found[1])
+
+
+def _whole_words(words: Sequence[str]) -> Entries:
+    """Each word is made of three to five phones that no other word has."""
+    return {word: [[f"{word}_{n}" for n in range(min(max(len(word), 3), 5))]] for word in words}
+
+
+def _start(
+    inventory: Inventory, examples: Sequence[Example], recipe: Recipe, random: np.random.Generator
+) -> tuple[Trainer, list[Example]]:
+    """The trainer has the examples that are long enough first, and then their altered copies."""
+    transcripts: dict[tuple[str, ...], Expansion] = {
+        words: inventory.transcript(words) for words in {example.words for example in examples}
+    }
+    copies = [
+        example._replace(name="", audio=augmented(example.audio, random, pause=MARGIN).audio)
+        for example in list(examples) * recipe.copies
+    ]
+    kept, frames = [], []
+    for example in [*examples, *copies]:
+        own = recipe.front_end(example.audio)
+        if len(own) >= transcripts[example.words].sentence_hmm.chain.fewest_frames:
+            kept.append(example)
+            frames.append(own)
+        elif example.name:
+            skip(f"{example.name} is too short for “{' '.join(example.words)}”.")
+    if not any(example.name for example in kept):
+        raise AsrlabError("No example can be trained on. Give recordings of speech, with words.")
+    trainer = Trainer(inventory, [transcripts[one.words] for one in kept], frames, recipe.floor)
+    return trainer, [example for example in kept if example.name]
+
+
+def _train_mixtures(trainer: Trainer, recipe: Recipe, progress: bool) -> None:
+    for _ in with_bar(range(FLAT_ROUNDS), "Flat start", progress):
+        trainer.align(hard=False)
+        trainer.refit(1)
+    trainer.align(hard=True)
+    trainer.grow(min(4, recipe.gaussians) if recipe.tied_states else recipe.gaussians, progress)
+    if recipe.tied_states:
+        trainer.tie(recipe.tied_states, FRAMES_A_LEAF)
+        trainer.grow(recipe.gaussians, progress)
+
+
+def _language(text: Sequence[Sequence[str]], inventory: Inventory, recipe: Recipe) -> NgramModel:
+    words = recipe.vocabulary or tuple(inventory.lexicon)
+    if recipe.order > 0:
+        kept = [[word for word in sentence if word in words] for sentence in text]
+        return fit_ngrams(kept, recipe.order, vocabulary=words)
+    flat: dict[Words, float] = {(word,): -math.log(len(words) + 1) for word in (*words, END)}
+    return NgramModel({(START,): -math.inf, **flat}, {})

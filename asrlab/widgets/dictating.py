@@ -1,0 +1,119 @@
+"""Align a transcript with speech, and dictate to a recognizer whose knobs turn (chapter 14)."""
+
+from functools import lru_cache, partial
+
+import numpy as np
+
+from asrlab.audio import Audio
+from asrlab.errors import AsrlabError
+from asrlab.features.words import RATE
+from asrlab.recognizer import Recognition, Recognizer
+from asrlab.recognizer.recognizer import engine_of
+from asrlab.widgets import blocks, charts, controls
+from asrlab.widgets.charts import Scale, chart, row
+from asrlab.widgets.panel import Json, Panel, View
+from asrlab.widgets.speech import Speech
+from asrlab.widgets.typed import show
+
+ALTERNATIVES = 4
+
+
+def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
+    """Force a typed transcript onto speech, and see where its words and phones fall."""
+    engine_of(recognizer)
+    speech = Speech()
+
+    def draw(settings: Json) -> View:
+        audio = speech.audio(settings["speech"])
+        if not settings["text"].split():
+            raise AsrlabError("Type the words that were said.")
+        found = recognizer.align(audio, settings["text"])
+        top, edges = RATE / 2000, sorted({time for phone in found.phones for time in phone[1:]})
+        strength = blocks.spectrogram_strength(audio)
+        layers = [
+            charts.image(np.pad(strength, ((0, 0), (0, strength.shape[1] // 4))), "test"),
+            charts.lines([([edge, edge], [0, 1.12 * top]) for edge in edges], "best"),
+        ]
+        for tier, height, colour in [(found.phones, 1.06, "ink"), (found.words, 1.19, "best")]:
+            middles = [(one.start + one.end) / 2 for one in tier]
+            layers.append(
+                charts.words(
+                    middles, [height * top] * len(tier), [one.label for one in tier], colour
+                )
+            )
+        time, frequency = (
+            Scale("time (s)", 0, audio.duration),
+            Scale("frequency (kHz)", 0, 1.25 * top),
+        )
+        sounds = {
+            f"{n}. {word}": partial(audio.cut, first, last + 0.02)
+            for n, (word, first, last) in enumerate(found.words, 1)
+        }
+        summary = " ".join(phone.label for phone in found.phones)
+        return View(summary, [row(chart("", time, frequency, *layers, height=300))], sounds)
+
+    form = [
+        speech.picker("speech", "Speech", start),
+        controls.text("text", "Transcript", text, width=40),
+    ]
+    advice = "Play the words. Then put a wrong word into the transcript, or leave one out."
+    return Panel("Forced alignment", advice, form, draw, speech.handlers)
+
+
+def dictation(recognizer: Recognizer, start: str | Audio, *, new_words: str = "") -> Panel:
+    """Recognize speech, with confidences and alternatives. `new_words` has a word and its phones
+    on each line."""
+    engine_of(recognizer)
+    speech, knobs = Speech(), recognizer.settings
+
+    @lru_cache(maxsize=1)
+    def tuned(typed: str, weight: float, penalty: float, beam: float, reject: float) -> Recognizer:
+        entries: dict[str, list[list[str]]] = {}
+        for word, *phones in filter(None, map(str.split, typed.lower().splitlines())):
+            entries.setdefault(word, []).append(phones)
+        return recognizer.with_words(entries).changed(
+            language_weight=weight, word_penalty=penalty, beam=beam, reject=reject
+        )
+
+    def draw(settings: Json) -> View:
+        audio = speech.audio(settings["speech"])
+        chosen = tuned(
+            *(settings[name] for name in ("words", "weight", "penalty", "beam", "reject"))
+        )
+        heard = chosen.recognize(audio, alternatives=ALTERNATIVES)
+        text, spans = heard.text or "no words", [(w.start, w.end, w.word) for w in heard.times]
+        shown = [blocks.headline("Heard", text), blocks.waveform(audio, spans), *_doubts(heard)]
+        return View(f"heard “{text}”.", shown)
+
+    form = [
+        speech.picker("speech", "Speech", start),
+        controls.slider("weight", "Language weight", knobs.language_weight, 0, 30),
+        controls.slider("penalty", "Word penalty", knobs.word_penalty, -40, 80),
+        controls.slider("beam", "Beam", knobs.beam, 0, 200),
+        controls.slider("reject", "Reject below", knobs.reject, 0, 1, 0.05),
+        controls.lines("words", "New words: a word and its phones on each line", new_words, rows=2),
+    ]
+    advice = "Record yourself spelling a name, or saying a date or a number."
+    return Panel("A dictation machine", advice, form, draw, speech.handlers)
+
+
+def _doubts(heard: Recognition) -> list[Json]:
+    words = sorted([*heard.times, *heard.rejected], key=lambda word: word.start)
+    if not words:
+        return []
+    names = [f"({word.word})" if word in heard.rejected else word.word for word in words]
+    sureness = [word.confidence for word in words]
+    confidence = {"name": "confidence", "texts": [show(c) for c in sureness], "shades": sureness}
+    best = heard.alternatives[0].score
+    rivals = [
+        {
+            "name": " ".join(one.words) or "(no words)",
+            "texts": [show(best - one.score, 1)],
+            "shades": [0],
+        }
+        for one in heard.alternatives
+    ]
+    return [
+        blocks.table("The words, with any rejected ones in brackets", ["", *names], [confidence]),
+        blocks.table("The best sentences", ["", "behind by"], rivals),
+    ]

@@ -1,0 +1,87 @@
+"""What a network makes of each frame, and CTC in the shared stepper (chapter 15)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import as_frames
+from asrlab.audio import Audio, add_noise
+from asrlab.features.words import RATE
+from asrlab.models import ctc
+from asrlab.models.logs import as_shares, log_of
+from asrlab.recognizer import Recognizer
+from asrlab.recognizer.alignment import runs
+from asrlab.recognizer.recognizer import engine_of
+from asrlab.widgets import blocks, charts, controls
+from asrlab.widgets.charts import Scale, chart, row
+from asrlab.widgets.listening import NO_NOISE_DB
+from asrlab.widgets.panel import Json, Panel, View
+from asrlab.widgets.speech import Speech
+from asrlab.widgets.trace import Point, counted, stepper
+from asrlab.widgets.trace_hmm import trellis_trace
+from asrlab.widgets.typed import read_table, write_table
+
+LEAST_NAMED_FRAMES = 4
+
+
+def posteriorgram(recognizer: Recognizer, start: str | Audio) -> Panel:
+    """The probability of each phone at each frame, under the spectrogram, in any noise."""
+    engine_of(recognizer)
+    speech = Speech()
+
+    def draw(settings: Json) -> View:
+        audio = add_noise(speech.audio(settings["speech"]), settings["snr"])
+        shares = recognizer.phone_posteriors(audio)
+        best, step = shares.argmax(axis=1), audio.duration / len(shares)
+        held = [(a, b) for a, b in runs(best) if b - a >= LEAST_NAMED_FRAMES and best[a] > 0]
+        names = [recognizer.phones[best[a]] for a, _ in held]
+        places = [step * (a + b) / 2 for a, b in held], [best[a] + 2.2 for a, _ in held]
+        time, rows = Scale("", 0, audio.duration), len(recognizer.phones)
+        sound = charts.image(blocks.spectrogram_strength(audio), "test")
+        layers = (
+            charts.image(np.pad(shares, ((0, 0), (0, 3))), "reference"),
+            charts.words(*places, names, "ink"),
+        )
+        shown = row(
+            chart("", time, Scale("kHz", 0, RATE / 2000), sound, height=110),
+            chart(
+                "",
+                time._replace(title="time (s)"),
+                Scale("phone, from silence and then a to z", 0, rows + 3),
+                *layers,
+                height=360,
+            ),
+        )
+        return View(
+            f"{rows} phones at {len(shares)} frames.", [shown], {"What it hears": lambda: audio}
+        )
+
+    form = [
+        speech.picker("speech", "Speech", start),
+        controls.slider("snr", "Speech above noise (dB)", NO_NOISE_DB, -5, NO_NOISE_DB, 5),
+    ]
+    advice = "Read the phones from left to right. Then add noise, and see which ones blur first."
+    return Panel("A posteriorgram", advice, form, draw, speech.handlers)
+
+
+def ctc_stepper(
+    posteriors: ArrayLike, symbols: Sequence[str], text: str, *, start: Point | None = None
+) -> Panel:
+    """Step through `ctc`, with the text and the table of each frame's `posteriors` to edit."""
+    table = as_frames(posteriors, "table of posteriors")
+    frames = counted(len(table))
+
+    def draw(settings: Json) -> View:
+        shares = as_shares(read_table(settings["table"], frames), "posteriors", frames)
+        result = ctc(log_of(shares), symbols, "".join(settings["text"].split()))
+        trace = trellis_trace(result.trellis, logs=False)
+        return View(trace.summary, [stepper(trace, start)])
+
+    sides: Json = {"corner": "frame", "rows": frames, "columns": list(symbols)}
+    form = [
+        controls.text("text", "Text", text),
+        controls.table("table", "Posteriors", write_table(table), **sides),
+    ]
+    advice = "Step through the trellis. Then double a letter, and see which arc goes."
+    return Panel("CTC", advice, form, draw)

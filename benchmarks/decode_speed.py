@@ -1,0 +1,71 @@
+"""How fast the shipped models recognize, beside PocketSphinx and as a recording grows.
+
+    python -m benchmarks.decode_speed
+
+Both go from the samples of AN4's test split to words, with an4.dic and an4.lm, on one thread.
+PocketSphinx has its stock English model and its default search. Loading is not timed.
+"""
+
+import time
+
+import numpy as np
+import pocketsphinx
+from threadpoolctl import threadpool_limits
+
+from asrlab import audio, corpora
+from asrlab.corpora.an4 import ARCHIVE
+from asrlab.decoding import word_errors
+from asrlab.models import read_arpa
+from asrlab.recognizer import Recognizer, evaluate
+from benchmarks.timing import race
+
+
+def beside_pocketsphinx() -> None:
+    tests = [(one.read(), one.text, one.speaker) for one in corpora.an4("test")]
+    files = ARCHIVE.fetch() / "etc"
+    ours = Recognizer.load("an4").changed(language=read_arpa(files / "an4.lm"))
+    peer = pocketsphinx.Decoder(
+        lm=str(files / "an4.lm"), dict=str(files / "an4.dic"), loglevel="FATAL"
+    )
+    raw = [np.round(sound.samples * 2**15).astype(np.int16).tobytes() for sound, _, _ in tests]
+    errors: dict[str, object] = {}
+
+    def theirs() -> None:
+        found = []
+        for samples, (_, said, _) in zip(raw, tests, strict=True):
+            peer.start_utt()
+            peer.process_raw(samples, full_utt=True)
+            peer.end_utt()
+            found.append(word_errors(said, peer.hyp().hypstr if peer.hyp() else ""))
+        errors["PocketSphinx"] = sum(found)
+
+    def one_pass() -> None:
+        errors["asrlab"] = evaluate(ours, tests, adapt=False).errors
+
+    def two_passes() -> None:
+        errors["asrlab, adapting"] = evaluate(ours, tests).errors
+
+    two_passes()  # This loads numba.
+    race({"asrlab": one_pass, "asrlab, adapting": two_passes, "PocketSphinx": theirs}, [()], 3)
+    print(*(f"{name}: {counts}" for name, counts in errors.items()), sep="\n")
+
+
+def as_a_recording_grows() -> None:
+    recognizer, seconds = Recognizer.load(), []
+    strings = audio.join([one.read() for one in corpora.synthetic("string")], pause=0.3)
+    recognizer.recognize(strings)
+    for copies in (1, 10):
+        sound, times = audio.join([strings] * copies), []
+        for _ in range(5):
+            start = time.perf_counter()
+            with threadpool_limits(1):
+                recognizer.recognize(sound)
+            times.append(time.perf_counter() - start)
+        seconds.append(float(np.median(times)))
+        print(f"{sound.duration:.0f} s of digits: {seconds[-1]:.2f} s")
+    print(f"Ten times the speech takes {seconds[1] / seconds[0]:.1f} times as long.")
+
+
+if __name__ == "__main__":
+    beside_pocketsphinx()
+    as_a_recording_grows()
