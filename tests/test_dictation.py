@@ -15,7 +15,7 @@ from asrlab._files import shipped_folder
 from asrlab.audio import Audio
 from asrlab.corpora.an4 import ARCHIVE
 from asrlab.decoding import WordErrors
-from asrlab.models import read_arpa
+from asrlab.models import fit_ngrams, read_arpa
 from asrlab.recognizer import Evaluation, Recipe, Recognizer, evaluate
 from asrlab.recognizer.evaluation import Outcome
 
@@ -204,9 +204,15 @@ def test_a_word_that_was_never_recorded_is_heard_from_its_phones(dictation):
         dictation.with_words({"sing": "s ih ng"})
 
 
-def test_a_beam_of_nothing_still_gives_an_answer(dictation):
-    sound = corpora.synthetic_audio("john/seven_0")
-    assert len(dictation.changed(beam=0).recognize(sound, isolated=True).words) == 1
+def test_a_narrower_beam_searches_less_and_is_dropped_if_it_loses_every_sentence(dictation):
+    sound = corpora.synthetic_audio("john/string_5")
+    shares = [dictation.changed(beam=beam).recognize(sound).searched for beam in (40, 80, 160)]
+    assert shares == sorted(set(shares))
+    # With a beam of 0, the one jug never leaves the silence, which is not a sentence here.
+    heard = dictation.changed(beam=0, language=fit_ngrams("zero", smoothing="none")).recognize(
+        sound
+    )
+    assert (heard.text, heard.searched > 0.5) == ("zero", True)
 
 
 def test_praat_opens_an_alignment(dictation, tmp_path):

@@ -1,17 +1,22 @@
-"""The widgets of chapters 10 to 13, and the claims that the lessons make about using them."""
+"""The widgets of chapters 00 and 10 to 15, and what the lessons claim about them."""
 
+import io
 import re
 
 import numpy as np
 import pytest
+import soundfile
 
 from asrlab import AsrlabError, corpora, models, widgets
+from asrlab.audio import Audio
+from asrlab.cli.chapters import chapters
 from asrlab.decoding import Decoder
 from asrlab.models import Discrete, Hmm, MarkovChain
+from asrlab.recognizer import Recognizer
 from asrlab.widgets.stepping import trace_of
 from tests.random_models import random_frames, random_hmm
 from tests.test_decoder import NETWORKS
-from tests.widget_calls import block, shown
+from tests.widget_calls import block, call, shown
 
 AXES = ("F1", "F2")
 MOVES = {(0, 1): 1, (1, 1): 0.5, (1, 2): 0.4, (1, 3): 0.1, (2, 2): 0.6, (2, 3): 0.3, (2, 4): 0.1}
@@ -143,3 +148,41 @@ def test_the_knobs_of_the_sentence_decoder_do_what_the_lesson_says(toy):
 def test_a_decoding_without_its_working_gets_a_message():
     with pytest.raises(AsrlabError, match="keep_working=True"):
         widgets.step(Decoder(NETWORKS["loop"], dict.fromkeys("abc", SIX)).decode("HVQH"))
+
+
+def test_the_stages_share_a_time_axis_and_each_word_can_be_played():
+    panel = widgets.recognizer_stages(Recognizer.load(), "john/string_0")
+    stages = block(shown(panel), "stages")
+    assert len({stage["chart"]["x"]["high"] for stage in stages["stages"]}) == 1
+    assert {one["chapter"] for one in [*stages["stages"], stages["last"]]} <= {
+        one.path.stem for one in chapters()
+    }
+    (reply,) = call(panel, "play", {"index": 1})
+    clip, word = soundfile.info(io.BytesIO(reply["buffers"][0])), stages["words"][1]
+    assert (word["word"], clip.duration) == (
+        "two",
+        pytest.approx(word["end"] - word["start"], abs=0.03),
+    )
+    for samples in (
+        np.zeros(16000),
+        np.ones(450),
+        np.random.default_rng(0).normal(size=16000 * 40),
+    ):
+        assert "no words" in repr(
+            widgets.recognizer_stages(Recognizer.load(), Audio(samples, 16000))
+        )
+
+
+def test_the_dictation_widgets_do_what_the_lesson_says():
+    machine = Recognizer.load("an4")
+    panel = widgets.dictation(machine, "john/sentence_1")
+    assert "people" not in shown(panel)["summary"]
+    assert "“seven p c”" in shown(panel, reject=0.7)["summary"]
+    typed = "people p iy p ah l\nsit s ih t\nBeside b ih s ay d"
+    assert "“seven people sit beside c”" in shown(panel, reject=0, words=typed)["summary"]
+    assert "no words" in shown(panel, reject=1)["summary"]
+    assert "“x” has no pronunciation" in shown(panel, words="x")["problem"]
+    aligner = widgets.aligner(machine, "john/string_0", "four two")
+    assert shown(aligner, text="four nine two")["summary"] == "f ao r n ay n t uw"
+    assert "“<b>” has no pronunciation" in shown(aligner, text="<b>")["problem"]
+    assert "shortest path" in shown(aligner, text="seven " * 30)["problem"]

@@ -49,7 +49,18 @@ def test_a_chapter_is_small_whole_and_portable(chapter):
 
 
 @pytest.mark.parametrize(
-    "part", ["audio", "features", "matching", "models", "decoding", "corpora", "plots", "widgets"]
+    "part",
+    [
+        "audio",
+        "features",
+        "matching",
+        "models",
+        "decoding",
+        "corpora",
+        "recognizer",
+        "plots",
+        "widgets",
+    ],
 )
 def test_the_manual_lists_every_public_name(part):
     manual = (ROOT / "docs" / "library.md").read_text("utf-8")

@@ -19,6 +19,8 @@ TABLES = {
     "utf-16": TABLE.encode("utf-16"),
     "windows": TABLE.replace("\n", "\r\n\r\n").encode("cp1252"),
     "title": ("File\tTranscript\n" + TABLE).encode(),
+    "caption": ("My takes\n" + TABLE).encode(),
+    "caption and title": ("sep=;\nMy takes\nfile\ttext\n" + TABLE).replace("\t", ";").encode(),
     "case": TABLE.upper().encode(),
     "commas": TABLE.replace("\t", ",").encode(),
     "semicolons": TABLE.replace("\t", ";").replace("one two", "One, two.").encode(),
@@ -134,6 +136,8 @@ def test_a_table_reads_the_same_however_it_was_saved(variant, recordings):
         ("", "holds no transcripts"),
         ("a.wav,one\nb.wav,two", "Line 2 .* “b.wav”, which fits 0"),
         ("a.wav,one, two", "Line 1 .* columns"),
+        ("file,speaker\na.wav,x", "no column of words"),
+        ("b.wav,two\na.wav,one", "Line 1 .* “b.wav”"),
         ("\na.wav", "Line 2 .* columns"),
     ],
 )

@@ -3,8 +3,10 @@
 import csv
 import os
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from asrlab._files import read_text
 from asrlab.corpora.utterance import Utterance
@@ -39,6 +41,11 @@ FILE_TITLES = (
 SPEAKER_TITLES = ("speaker", "speaker_id", "voice")
 TEXT_TITLES = ("text", "transcript", "transcription", "sentence", "words", "word", "label")
 PUNCTUATION = '.,;:!?"“”'
+
+
+class Row(NamedTuple):
+    number: int
+    fields: list[str]
 
 
 def folder(path: str | os.PathLike[str]) -> list[Utterance]:
@@ -94,25 +101,34 @@ def _text(text: str) -> str:
     return " ".join(word for word in words if word)
 
 
-def _rows(table: Path) -> list[tuple[int, list[str]]]:
+def _rows(table: Path) -> list[Row]:
     """A tab parts the columns, or the first of a semicolon and a comma, or else a space."""
-    lines = [
-        (n, line) for n, line in enumerate(read_text(table).splitlines(), 1) if line.strip("\t;, ")
-    ]
-    lines = [(n, line) for n, line in lines if not line.lower().startswith(("sep=", "#"))]
-    marks = [mark for mark in "\t;," if lines and all(mark in line for _, line in lines)]
+    numbered = enumerate(read_text(table).splitlines(), 1)
+    lines = [(n, line) for n, line in numbered if line.strip("\t;, ") and line[0] != "#"]
+    body = [line for _, line in lines[2:] or lines[-1:]]  # A caption may lack the mark.
+    marks = [mark for mark in "\t;," if body and all(mark in line for line in body)]
     if not marks:
-        return [(n, line.split(maxsplit=1)) for n, line in lines]
-    mark = "\t" if "\t" in marks else min(marks, key=lines[0][1].index)
+        return [Row(n, line.split(maxsplit=1)) for n, line in lines]
+    mark = "\t" if "\t" in marks else min(marks, key=body[0].index)
     try:
         return [
-            (n, next(csv.reader([line], delimiter=mark, skipinitialspace=True)))
+            Row(n, next(csv.reader([line], delimiter=mark, skipinitialspace=True)))
             for n, line in lines
         ]
     except csv.Error:
         raise AsrlabError(
-            f"{table} is not a table. Write a file and its words on each line."
+            f"{table} is no table. Write a file and its words on each line."
         ) from None
+
+
+def _titles_and_body(rows: list[Row], files: Container[str]) -> tuple[list[str], list[Row]]:
+    """Above the first file there may be titles, and above those any caption."""
+    above = list(takewhile(lambda row: not any(_key(one) in files for one in row.fields), rows))
+    for index, (_, fields) in reversed(list(enumerate(above))):
+        if {*map(_key, fields)} & {*FILE_TITLES, *TEXT_TITLES}:
+            return [_key(title) for title in fields if title.strip()], rows[index + 1 :]
+    is_caption = len(above) == 1 < len(rows) and not "".join(above[0].fields[1:]).strip()
+    return ["file", "text"], rows[is_caption:]
 
 
 def _listed(table: Path, sounds: list[Path]) -> Iterator[Utterance]:
@@ -121,19 +137,15 @@ def _listed(table: Path, sounds: list[Path]) -> Iterator[Utterance]:
         whole = sound.relative_to(table.parent)
         for name in {whole.as_posix(), whole.with_suffix("").as_posix(), sound.name, sound.stem}:
             by_name.setdefault(_key(name), []).append(sound)
-    rows, titles = _rows(table), ["file", "text"]
-    if (
-        rows
-        and _key(rows[0][1][0]) not in by_name
-        and {*map(_key, rows[0][1])} & {*FILE_TITLES, *TEXT_TITLES}
-    ):
-        titles = [_key(title) for title in rows.pop(0)[1] if title.strip()]
+    titles, rows = _titles_and_body(_rows(table), by_name)
     if not rows:
         raise AsrlabError(f"{table} holds no transcripts. Write a file and its words on each line.")
     file, text, speaker = (
         next((n for n, title in enumerate(titles) if title in known), default)
         for known, default in [(FILE_TITLES, 0), (TEXT_TITLES, 1), (SPEAKER_TITLES, None)]
     )
+    if text in (file, speaker):
+        raise AsrlabError(f"{table} has no column of words. Give one the title “text”.")
     for number, fields in rows:
         place = f"Line {number} of {table}"
         if len(fields) < max(2, len(titles)) or any(map(str.strip, fields[max(2, len(titles)) :])):

@@ -137,7 +137,7 @@ class Gaussians:
         means, covariances = self.means.copy(), self.covariances.copy()
         if not seen.any():
             return self
-        estimate = _diagonal_moments if self.diagonal else _full_moments
+        estimate = _diagonal_moments if self.diagonal else full_moments
         means[seen], spreads = estimate(points, shares if seen.all() else shares[:, seen])
         if self.tied:
             covariances[:] = _floored(np.average(spreads, 0, counts[seen])[None], floors)
@@ -157,7 +157,8 @@ def _diagonal_moments(points: Points, shares: Floats) -> tuple[Floats, Floats]:
     return points.origin + means, squares - means**2
 
 
-def _full_moments(points: Points, shares: Floats) -> tuple[Floats, Floats]:
+def full_moments(points: Points, shares: Floats) -> tuple[Floats, Floats]:
+    """The mean and the covariance of each Gaussian's share of the points."""
     weights, values = (shares / shares.sum(axis=0)).T, points.values
     means = weights @ values
     spreads = [

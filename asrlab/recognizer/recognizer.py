@@ -26,6 +26,7 @@ from asrlab.recognizer.recognition import (
     Recognition,
     phone_posteriors,
 )
+from asrlab.recognizer.scorers import Hybrid
 from asrlab.recognizer.settings import Recipe, SearchSettings
 from asrlab.recognizer.training import train_parts
 
@@ -161,7 +162,12 @@ class Recognizer:
 
     def phone_posteriors(self, audio: Audio) -> Floats:
         """The probability of each of `phones` at each frame, from the acoustic model alone."""
-        scores = self._parts.scorer.scores(self.front_end(audio))
+        scorer, frames = self._parts.scorer, self.front_end(audio)
+        scores = (
+            scorer.network.log_posteriors(frames)
+            if isinstance(scorer, Hybrid)
+            else scorer.scores(frames)
+        )
         return phone_posteriors(scores, self._parts.tree.phones, self._engine.frame_scale)
 
 

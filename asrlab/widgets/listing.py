@@ -15,13 +15,14 @@ from pygments.lexers import PythonLexer
 from asrlab.decoding import Decoder, tokens
 from asrlab.errors import AsrlabError
 from asrlab.matching import connected, edit, warping
-from asrlab.models import network, recursions, training, trellis
+from asrlab.models import em, gaussians, mixture, network, recursions, training, trellis
 
 # These functions only check their input and pack their result. The algorithm is in the loops.
 LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
     edit.edit_distance: [edit.fill_edit_grid.plain],
     warping.dtw: [warping.accumulate.plain, warping.step_back],
     connected.connected_dtw: [connected.one_stage.plain, connected.backtrace],
+    em.fit_mixture: [mixture.share_out, mixture.Mixture.refit, gaussians.full_moments],
     trellis.forward: [recursions.forward_loop],
     trellis.backward: [recursions.backward_loop],
     trellis.viterbi: [recursions.viterbi_loop, recursions.arcs_taken],

@@ -19,7 +19,11 @@ export function stages(context) {
       play((await context.call("play", { index })).buffers[0]),
     );
     const about = `Play “${word}”`;
-    return html("button", { type: "button", style, onclick, title: about, "aria-label": about }, word);
+    return html(
+      "button",
+      { type: "button", style, onclick, title: about, "aria-label": about },
+      word,
+    );
   }
 
   function update({ stages, words, last }) {

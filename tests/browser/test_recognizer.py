@@ -1,0 +1,60 @@
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from asrlab import corpora
+from tests.browser.actions import COUNT_PLAYS, group, press, speak, widget
+
+
+def test_a_real_digit_string_goes_from_the_microphone_through_every_stage(
+    chapter, an4, microphone_file
+):
+    page = chapter("00_start_here", script=COUNT_PLAYS)
+    panel, waits = widget(page, "From sound to words"), []
+    strings = [one for one in corpora.an4("test") if {*one.text.split()} <= {*corpora.DIGITS}]
+    for one in strings[:2]:
+        speak(group(panel, "Speech"), one.read(), microphone_file)
+        stopped = time.monotonic()
+        page.wait_for_function(
+            "text => document.querySelector('.asr-headline strong').textContent === text",
+            arg=one.text,
+        )
+        waits.append(time.monotonic() - stopped)
+        expect(panel.locator(".asr-spoken button")).to_have_text(one.text.split())
+    print(f"The words came after {waits} s")
+    assert min(waits) < 2  # One of the two may have had to wait for numba, or for a busy machine.
+    for stage in panel.locator(".asr-stages > svg").all():
+        assert stage.locator(".asr-stroke, image").first.bounding_box()["width"] > 300
+    expect(panel.locator(".asr-stages > svg")).to_have_count(6)
+    panel.locator(".asr-spoken button").nth(1).click()
+    page.wait_for_function("played.length === 1")
+    assert page.evaluate("played[0]") == pytest.approx(0.35, abs=0.25)
+    panel.get_by_role("link", name="chapter 02").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("02.")
+    expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
+
+
+def test_a_typed_word_is_heard_and_a_transcript_is_aligned(chapter):
+    page = chapter("14_dictation_machine")
+    panel = widget(page, "A dictation machine")
+    panel.get_by_label("New words").fill("people p iy p ah l")
+    expect(panel.locator(".asr-headline")).to_contain_text("seven people")
+    panel.get_by_label("Reject below").fill("1")
+    expect(panel.get_by_role("columnheader", name="(people)")).to_be_visible()
+    aligner = widget(page, "Forced alignment")
+    aligner.get_by_label("Transcript").fill("one six one nine zero")
+    expect(aligner.get_by_role("button", name="4. nine")).to_be_visible()
+
+
+def test_ctc_steps_in_the_shared_trellis(chapter):
+    panel = widget(chapter("15_tandem_networks"), "CTC")
+    expect(panel.locator(".asr-candidates .asr-way")).to_have_text(
+        ["from 2", "from 3", "stay in 4"]
+    )
+    press(panel, "Last")
+    before = panel.locator(".asr-result").inner_text()
+    panel.get_by_label("Text", exact=True).fill("too")
+    expect(panel.locator(".asr-result")).not_to_have_text(before)
+    panel.get_by_label("Text", exact=True).fill("tooo")
+    expect(panel.get_by_role("alert").last).to_contain_text("takes 6 frames")
