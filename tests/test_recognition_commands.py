@@ -99,7 +99,10 @@ def test_a_users_folder_is_trained_on_and_evaluated(layout, tmp_path, capsys):
             if layout != "subfolders":
                 with (tmp_path / part / "labels.txt").open("a") as table:
                     print(path.name, word, file=table)
-    (tmp_path / "words.dic").write_text("one w ah n\nsix s ih k s\nnine n ay n\n")
+    (tmp_path / "words.dic").write_text(
+        "one w ah n\nsix s ih k s\nnine n ay n\n"
+        + "".join(f"other{n} w ah n\n" for n in range(2000))
+    )
     model, options = (
         tmp_path / "my model.npz",
         ["--lexicon", tmp_path / "words.dic"] * ("lexicon" in layout),

@@ -22,6 +22,7 @@ from asrlab.models import read_arpa
 from asrlab.recognizer import Recipe, Recognizer, evaluate
 from asrlab.recognizer.recipes import CORPORA, Corpus
 
+MOST_WORDS = 1000  # A larger lexicon is a general dictionary, and not the words to be heard.
 ARCHIVES = {"fsdd": [FSDD], "an4": [AN4], "digits": [FSDD, AN4]}
 
 
@@ -60,10 +61,13 @@ def recognize(files: Sequence[str], model: str, isolated: bool) -> int:
 def train(name: str, output: Path, lexicon: Path | None) -> int:
     _require_writable(output)
     corpus = _corpus(name)
+    entries, utterances = read_lexicon(lexicon) if lexicon else {}, corpus.utterances("train")
+    if len(entries) > MOST_WORDS:
+        said = {word for one in utterances for word in one.text.split()}
+        entries = {word: entries.get(word, []) for word in sorted(said)}
     if lexicon:
-        entries = read_lexicon(lexicon)
         corpus = corpus._replace(lexicon=lambda: entries)
-    recognizer = corpus.train(corpus.utterances("train"), progress=True)
+    recognizer = corpus.train(utterances, progress=True)
     recognizer.save(output)
     print(f"Saved {output}: {recognizer}")
     return 0

@@ -68,7 +68,7 @@ function alignments() {
   return { element, update };
 }
 
-/** `shades` colours each number by its size, from 0 to 1. */
+/** A row's `shades`, from 0 to 1, colour its numbers. */
 function table() {
   const element = html("div", { class: "asr-numbers", tabindex: 0, role: "group" });
   function update({ label, columns, rows }) {
