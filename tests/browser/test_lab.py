@@ -10,7 +10,7 @@ from asrlab.cli.chapters import chapters
 from tests.browser.actions import group, press, speak, widget
 from tools.browser import running
 
-CURVES = "panel => [...panel.querySelectorAll('.asr-stroke')].map(e => e.outerHTML).join()"
+CURVES = "panel => [...panel.querySelectorAll('path, circle')].map(e => e.outerHTML).join()"
 visits = itertools.count()
 NO_DIAGONAL_WEIGHT = """
 import numpy as np
@@ -61,19 +61,22 @@ def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
         "asr-note asr-plain"
     )
     expect(page.locator(".asr-problem:visible, .Toastify__toast")).to_have_count(0)
-    expect(page.locator(".asr-listing[open]").first).to_be_visible()
+    listings = one.path.read_text("utf-8").count("widgets.source(")
+    expect(page.locator(".asr-listing[open]:visible")).to_have_count(listings)
     cells = page.locator(".jp-Cell").count()
     if page.locator(".asr-stepper").count():
         stepper = page.locator(".asr-stepper").first
         press(stepper, "First")
         page.keyboard.press("ArrowRight")
         expect(stepper.locator(".asr-cell:visible")).to_have_count(1)
-    else:
-        panel = page.locator(".asr:has(.asr-charts)").first
+    elif (panel := page.locator('.asr:has(.asr-charts):has([type="range"])').first).count():
         before = panel.evaluate(CURVES)
         panel.locator('input[type="range"]:visible').first.press("End")
         changed = f"([panel, before]) => ({CURVES})(panel) !== before"
         page.wait_for_function(changed, arg=[panel.element_handle(), before])
+    else:
+        page.locator(".asr").first.get_by_label("Speaker").select_option("cori")
+        page.locator(".asr").first.get_by_role("button", name="Play").first.focus()
     page.keyboard.press("b")  # JupyterLab would add a cell.
     assert page.locator(".jp-Cell").count() == cells
 

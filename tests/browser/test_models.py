@@ -74,7 +74,10 @@ def test_em_steps_apart_from_a_start_that_is_dragged(chapter):
     page.mouse.move(box["x"] + 60, box["y"] - 50, steps=4)
     page.mouse.up()
     expect(result).not_to_have_text(before)
-    assert ring.bounding_box()["y"] == pytest.approx(box["y"] - 62, abs=5)
+    expect(panel).to_have_attribute("aria-busy", "false")
+    # Each redraw replaces the rings, so this one is found and measured in a single step.
+    top = panel.evaluate("e => e.querySelectorAll('.asr-ring')[2].getBoundingClientRect().y")
+    assert top == pytest.approx(box["y"] - 62, abs=5)
     press(panel, "Next")
     expect(result).to_contain_text("E step 1")
     expect(panel.locator(".asr-slices")).to_have_count(3)
