@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import pairwise
 from numbers import Integral, Real
 from typing import TypeAlias, TypeVar
 
@@ -96,3 +97,9 @@ def choose(options: Mapping[str, Option], key: object, name: str) -> Option:
     if not isinstance(key, str) or key not in options:
         raise AsrlabError(f"There is no {name} {key!r}. Choose from: {', '.join(options)}.")
     return options[key]
+
+
+def runs(values: np.ndarray) -> list[tuple[int, int]]:
+    """The first index of each run of equal values, and the index after it."""
+    changes = np.flatnonzero(values[1:] != values[:-1]) + 1
+    return list(pairwise([0, *changes.tolist(), len(values)]))

@@ -1,13 +1,13 @@
 """Pictures of sound."""
 
 from collections.abc import Mapping
-from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from asrlab._arrays import runs
 from asrlab.audio import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import spectrogram
@@ -52,8 +52,7 @@ def segments(audio: Audio, labels: ArrayLike, *, title: str = "") -> Figure:
         raise AsrlabError("There are no labels. Give one for each frame.")
     figure.set_figheight(2.8)
     axes, step = figure.axes[0], audio.duration / len(names)
-    edges = [0, *np.flatnonzero(names[1:] != names[:-1]) + 1, len(names)]
-    for first, after in pairwise(edges):
+    for first, after in runs(names):
         axes.axvline(first * step, color=COLOURS["best"], lw=1.2, visible=bool(first))
         place = (first + after) / 2 * step, 1.1 * RATE / 2000
         axes.text(*place, str(names[first]), color=COLOURS["best"], ha="center", va="center")

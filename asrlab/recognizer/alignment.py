@@ -3,13 +3,12 @@
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers, Seconds
+from asrlab._arrays import Floats, Integers, Seconds, runs
 from asrlab._files import writing
 from asrlab.decoding.graph import SILENCE, Expansion
 from asrlab.models import Hmm, viterbi
@@ -64,11 +63,6 @@ def best_states(transcript: Expansion, densities: Integers, scores: Floats) -> I
     sentence = transcript.sentence_hmm
     hmm = Hmm(sentence.chain, Scored(scores.shape[1]), densities[sentence.tying])
     return viterbi(hmm, scores).path - 1
-
-
-def runs(values: Integers) -> list[tuple[int, int]]:
-    """The first index of each run of equal values, and the index after it."""
-    return list(pairwise([0, *(np.flatnonzero(np.diff(values)) + 1).tolist(), len(values)]))
 
 
 def read_alignment(

@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
+from asrlab._arrays import Floats, Integers, runs
 from asrlab.audio import Audio
 from asrlab.corpora.augmentation import augmented, no_speech
 from asrlab.models import Network, fit_network
 from asrlab.models.adaptation import fit_transform
 from asrlab.models.network import Layer
-from asrlab.recognizer.alignment import runs
 from asrlab.recognizer.embedded import Trainer
 from asrlab.recognizer.examples import Example
 from asrlab.recognizer.pieces import MARGIN
@@ -62,7 +61,7 @@ class Lessons:
             seed=recipe.seed,
             progress=self.progress,
         ).model
-        # Half precision halves the file, and changes no word.
+        # Files hold half precision, so a saved recognizer equals this one only if it is rounded.
         halved = [
             Layer(*(x.astype(np.float16).astype(np.float32) for x in one)) for one in network.layers
         ]

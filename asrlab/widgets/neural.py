@@ -5,13 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import as_frames
+from asrlab._arrays import as_frames, runs
 from asrlab.audio import Audio, add_noise
 from asrlab.features.words import RATE
 from asrlab.models import ctc
 from asrlab.models.logs import as_shares, log_of
 from asrlab.recognizer import Recognizer
-from asrlab.recognizer.alignment import runs
 from asrlab.recognizer.recognizer import engine_of
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, row

@@ -25,25 +25,22 @@ NETWORKS = {"loop": "word loop", "2": "bigram", "3": "trigram", "grammar": "gram
 MOST_WORDS = 12
 
 
-def _search_controls(beam: float, widest: float) -> list[Json]:
+def _search_controls(widest_beam: float) -> list[Json]:
     return [
         controls.slider("weight", "Language weight", 1, 0, 10, 0.5),
         controls.slider("penalty", "Word penalty", 0, -20, 20),
-        controls.slider("beam", "Beam", beam, 0, widest),
+        controls.slider("beam", "Beam", widest_beam, 0, widest_beam),
     ]
 
 
-def _decode(
-    network: WordNetwork, models: Mapping[str, Hmm], frames: Any, settings: Json
-) -> Decoded:
-    decoder = Decoder(
+def _decoder(network: WordNetwork, models: Mapping[str, Hmm], settings: Json) -> Decoder:
+    return Decoder(
         network,
         models,
         language_weight=settings["weight"],
         word_penalty=settings["penalty"],
         beam=settings["beam"],
     )
-    return decoder.decode(frames, keep_working=True)
 
 
 def token_stepper(
@@ -65,13 +62,14 @@ def token_stepper(
     def draw(settings: Json) -> View:
         heard, labels = read_observations(typed, settings["observations"])
         network = choose(networks, settings["network"], "network")
-        trace = decoder_trace(_decode(network, models, heard, settings), labels)
+        best = _decoder(network, models, settings).decode(heard, keep_working=True)
+        trace = decoder_trace(best, labels)
         return View(trace.summary, [stepper_with_jugs(trace, start)])
 
     form = [
         typed_observations(typed, observations),
         controls.menu("network", "Network", next(iter(networks)), {key: key for key in networks}),
-        *_search_controls(30, 30),
+        *_search_controls(30),
     ]
     advice = "Step on, and read the words on the jugs. Then change the network, or the beam."
     return Panel("Jugs that carry words", advice, form, draw)
@@ -102,7 +100,7 @@ def sentence_decoder(toy: ToyLanguage, models: Mapping[str, Hmm], sentence: str)
         pieces = [
             choose(toy.models, word, "word").sample(seed=random).observations for word in said
         ]
-        best = _decode(network_for(settings), models, np.concatenate(pieces), settings)
+        best = _decoder(network_for(settings), models, settings).decode(np.concatenate(pieces))
         summary = (
             f"Heard “{best.text}”, with {word_errors(said, best.words).errors} wrong of "
             f"{len(said)}. The search filled {best.searched:.0%} of the jugs."
@@ -113,7 +111,7 @@ def sentence_decoder(toy: ToyLanguage, models: Mapping[str, Hmm], sentence: str)
         controls.text("said", "Say", sentence, width=26),
         controls.stepped(controls.slider("take", "Take", 0, 0, 99)),
         controls.menu("network", "Network", "2", NETWORKS),
-        *_search_controls(100, 100),
+        *_search_controls(100),
         controls.only_if(
             "network", ["grammar"], controls.lines("grammar", "Grammar", toy.grammar, rows=5)
         ),

@@ -16,11 +16,11 @@ from asrlab.recognizer.recognition import Piece
 from asrlab.recognizer.recognizer import engine_of
 from asrlab.widgets import blocks, charts
 from asrlab.widgets.charts import Scale, chart
+from asrlab.widgets.listening import LOWEST_DB
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
 
 WIDTH = 0.877  # of the widget, beside the names of the stages
-LOWEST_DB = -60
 SCORE_RANGE = 12.0
 FEATURES_SHOWN = 13
 
