@@ -6,8 +6,11 @@ dependencies:
   - anywidget>=0.11
   - av>=14
   - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.4
   - matplotlib>=3.9
+  - nbconvert>=7.16
   - nbval>=0.11
   - numba>=0.61
   - numpy>=2.0

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
 from uuid import uuid4
 
 from asrlab.errors import AsrlabError
@@ -38,6 +39,29 @@ def read_text(path: Path) -> str:
     raise AsrlabError(f"{path} is not text in a known encoding. Save it as UTF-8.")
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise AsrlabError(
+            f"Cannot make the folder {folder}: {error.strerror}. Name another one."
+        ) from None
+
+
+def require_writable(path: Path) -> None:
+    """Check before a long job, which a mistyped path should not waste."""
+    if path.is_dir():
+        raise AsrlabError(f"{path} is a folder. Name a file.")
+    try:
+        TemporaryFile(dir=path.parent).close()
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+
+
+def _cannot_write(path: Path, error: OSError) -> AsrlabError:
+    return AsrlabError(f"Cannot write {path}: {error.strerror}. Choose another place.")
+
+
 @contextmanager
 def writing(path: Path) -> Iterator[Path]:
     """Give a draft to write, which takes the place of `path` only once it is whole."""
@@ -49,4 +73,4 @@ def writing(path: Path) -> Iterator[Path]:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise AsrlabError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+        raise _cannot_write(path, error) from None

@@ -130,9 +130,10 @@ def _mix_down(channels: np.ndarray) -> np.ndarray:
     return np.asarray(channels @ weights.astype(channels.dtype))
 
 
-def wav_bytes(audio: Audio, subtype: str = "PCM_16") -> bytes:
+def wav_bytes(audio: Audio) -> bytes:
+    require_audio(audio)
     content = io.BytesIO()
-    soundfile.write(content, audio.samples, audio.rate, subtype, format="WAV")
+    soundfile.write(content, audio.samples, audio.rate, "PCM_16", format="WAV")
     return content.getvalue()
 
 
@@ -147,6 +148,8 @@ def join(parts: list[Audio], *, pause: Seconds = 0.0) -> Audio:
     require_number(pause, "pause")
     if not parts:
         raise AsrlabError("There is nothing to join. Give at least one sound.")
+    for part in parts:
+        require_audio(part)
     rate = parts[0].rate
     silence = np.zeros(round(pause * rate))
     pieces = [piece for part in parts for piece in (silence, part.resample(rate).samples)]
@@ -155,6 +158,7 @@ def join(parts: list[Audio], *, pause: Seconds = 0.0) -> Audio:
 
 def add_noise(audio: Audio, snr_db: float, *, seed: int = 0) -> Audio:
     """Add white noise whose power is `snr_db` decibels below the sound's mean power."""
+    require_audio(audio)
     if not math.isfinite(snr_db):
         raise AsrlabError(f"The signal-to-noise ratio is {snr_db}. Give a finite number of dB.")
     deviation = audio.samples.std() * 10 ** (-snr_db / 20)

@@ -4,8 +4,12 @@ Importing numba takes longer than a chapter's small examples take to run.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
+from hashlib import sha256
+from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
+
+from platformdirs import user_cache_path
 
 __all__: list[str] = []
 
@@ -15,6 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Passes through an innermost loop that plain Python does in about the time that numba loads.
 PLAIN_BUDGET = 600_000
+COMPILED_PARTS = ("matching", "models", "decoding")
 
 _plain_work = 0
 _waiting_helpers: list[Callable[..., Any]] = []
@@ -24,6 +29,14 @@ def helper(function: Function) -> Function:
     """Mark a function that a `Loop` calls."""
     _waiting_helpers.append(function)
     return function
+
+
+@cache
+def _digest() -> str:
+    """numba notices a change to a loop's own file, but not to the files of its helpers."""
+    package = Path(__file__).parent
+    files = sorted(path for part in COMPILED_PARTS for path in (package / part).glob("*.py"))
+    return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
 
 
 class Loop(Generic[Arguments, Result]):
@@ -46,9 +59,14 @@ class Loop(Generic[Arguments, Result]):
         while _waiting_helpers:
             register_jitable(error_model="numpy")(_waiting_helpers.pop())
         loop: Any = self.plain
+        settings: Any = numba.config
+        theirs = settings.CACHE_DIR
+        settings.CACHE_DIR = str(Path(theirs or user_cache_path("asrlab") / "numba", _digest()))
         try:
             loop = numba.njit(loop, cache=True, error_model="numpy")
         except RuntimeError:  # No folder can hold the cache.
             loop = numba.njit(loop, error_model="numpy")
+        finally:
+            settings.CACHE_DIR = theirs
         compiled: Callable[Arguments, Result] = loop
         return compiled

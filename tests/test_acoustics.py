@@ -40,7 +40,7 @@ def test_the_tree_asks_about_the_neighbours_that_matter_and_places_unseen_ones()
 def test_fmllr_finds_the_map_that_a_general_optimizer_does_and_undoes_a_distortion():
     random = np.random.default_rng(0)
     gaussians, densities = random_gaussians(random, 6), random.integers(6, size=3000)
-    clean, model = gaussians.draw(densities, random), Mixtures(as_mixtures(gaussians))
+    clean, model = gaussians._draw(densities, random), Mixtures(as_mixtures(gaussians))
     heard = clean @ np.array([[1.3, 0.4], [-0.2, 0.7]]) + [2, -1]
 
     def cost(numbers):

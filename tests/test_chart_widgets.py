@@ -29,7 +29,7 @@ MAKERS = {one.__name__: partial(one, "john/sentence_0") for one in WITH_SPEECH} 
     "uniform_tube": widgets.uniform_tube,
     "tone_sampler": widgets.tone_sampler,
     "nearest_prototype": partial(
-        widgets.nearest_prototype, PLANE, MEN.words, axes=AXES, test=(1500, 500), metric="lp"
+        widgets.nearest_prototype, PLANE, MEN.words, axes=AXES, test=(1500, 500)
     ),
     "kmeans_stepper": partial(widgets.kmeans_stepper, PLANE, 3, axes=AXES),
 }
@@ -38,7 +38,7 @@ MAKERS = {one.__name__: partial(one, "john/sentence_0") for one in WITH_SPEECH} 
 def heard(panel):
     """Every sound that the widget offers."""
     offered = [one for one in shown(panel)["blocks"] if one["kind"] == "sounds"]
-    indices = range(len(offered[0]["sounds"]) if offered else 0)
+    indices = range(len(offered[0]["labels"]) if offered else 0)
     files = [call(panel, "play", {"index": index})[-1]["buffers"][0] for index in indices]
     return [Audio(*soundfile.read(io.BytesIO(file))) for file in files]
 

@@ -108,10 +108,6 @@ def test_the_max_approximation_is_below_the_sum_by_at_most_log_k():
     points = PLANNERER.sample(500)
     gap = PLANNERER.log_density(points) - PLANNERER.log_density(points, best_only=True)
     assert 0 <= gap.min() < 0.3 < gap.max() <= np.log(3)
-    both = [
-        models.Mixtures([PLANNERER], best_only=best).scores(points)[:, 0] for best in (False, True)
-    ]
-    np.testing.assert_allclose(both[0] - both[1], gap, atol=1e-12)
 
 
 def test_splitting_keeps_the_weight_and_the_mean():

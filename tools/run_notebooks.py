@@ -1,35 +1,101 @@
-"""Execute chapters in place, and store outputs that are the same on every run.
+"""Execute chapters in place, and store their outputs with a picture of each widget.
 
-python tools/run_notebooks.py [NOTEBOOK...]
+python -m tools.run_notebooks [NOTEBOOK...]
 """
 
+import io
 import sys
+from base64 import b64decode, b64encode
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import nbformat
-from nbclient import NotebookClient
+from jinja2.utils import htmlsafe_json_dumps
+from nbformat import NotebookNode
+from PIL import Image
+from playwright.sync_api import Page, sync_playwright
 
-NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
-# It points at a widget in a kernel that is gone. The widget's text/plain stays.
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+from asrlab.cli.chapters import chapters
+from asrlab.cli.export import widget_files
+from asrlab.cli.kernel import new_kernel
+from asrlab.cli.pages import render
+from asrlab.widgets import frozen
+from asrlab.widgets.panel import Json
+from tools.browser import launch
+
+CAPTION = "This is a picture of a widget. Run the notebook to use it."
+PAGE = """<!DOCTYPE html><meta charset="utf-8">
+<body style="margin: 0"><div id="picture" style="width: {width}px; padding: 1px">
+<div data-widget><script type="application/json">{widget}</script></div>
+<p style="margin: 0; color: #586574; font: italic 14px sans-serif">{caption}</p></div>{scripts}"""
+WIDE, NARROW = 1080, 800
+COLOURS = 128
 
 
-def run(path: Path) -> None:
-    notebook = nbformat.read(path, as_version=4)
-    NotebookClient(
-        notebook, store_widget_state=False, record_timing=False, coalesce_streams=True
-    ).execute()
-    notebook.metadata["language_info"] = {"name": "python"}
+def execute(notebook: NotebookNode, folder: Path) -> None:
+    with new_kernel(folder) as kernel:
+        kernel.call(frozen.display_frozen)
+        code = (cell for cell in notebook.cells if cell.cell_type == "code")
+        for count, cell in enumerate(code, 1):
+            cell.execution_count, cell.outputs = count, []
+            for output in kernel.run(cell.source):
+                if output.output_type == "error":
+                    raise SystemExit(f"{cell.source}\n{output.ename}: {output.evalue}")
+                if "execution_count" in output:
+                    output.execution_count = count
+                if "text" in output and cell.outputs and "text" in cell.outputs[-1]:
+                    cell.outputs[-1].text += output.text
+                else:
+                    cell.outputs.append(output)
+
+
+def photograph(widget: Json, page: Page, scratch: Path) -> bytes:
+    """With its controls as they look when live."""
+    del widget["form"]["frozen"]
+    kinds = {block["kind"] for block in widget["opening"]["shown"]["blocks"]}
+    text = PAGE.format(
+        width=NARROW if kinds <= {"note", "folded", "sounds", "table", "asking"} else WIDE,
+        widget=htmlsafe_json_dumps(widget),
+        caption=CAPTION,
+        scripts=render("widgets.html", **widget_files()),
+    )
+    scratch.write_text(text, "utf-8")
+    page.goto(scratch.as_uri())
+    page.locator(".asr").wait_for()
+    return page.locator("#picture").screenshot(animations="disabled")
+
+
+def compact(png: bytes) -> str:
+    """A palette makes a picture a third of the size, and looks the same."""
+    picture, file = Image.open(io.BytesIO(png)).convert("RGB"), io.BytesIO()
+    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, 2, dither=Image.Dither.NONE).save(
+        file, "PNG", optimize=True
+    )
+    return b64encode(file.getvalue()).decode()
+
+
+def store_pictures(notebook: NotebookNode, page: Page, scratch: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET_VIEW, None)
-    nbformat.write(notebook, path)
+            data = output.get("data", {})
+            if widget := data.pop(frozen.MIME, None):
+                data["image/png"] = compact(photograph(widget, page, scratch))
+                output.metadata["image/png"] = {"alt": data["text/plain"]}
+            elif "image/png" in data:
+                data["image/png"] = compact(b64decode(data["image/png"]))
+                output.metadata.setdefault("image/png", {})["alt"] = cell.metadata.get("alt", "")
 
 
 def main() -> None:
-    for path in map(Path, sys.argv[1:] or sorted(map(str, NOTEBOOKS.glob("*.ipynb")))):
-        run(path)
-        print(f"{path.name}: {path.stat().st_size // 1000} kB")
+    paths = [*map(Path, sys.argv[1:])] or [one.path for one in chapters()]
+    for path in paths:
+        notebook = nbformat.read(path, as_version=4)
+        execute(notebook, path.parent)
+        with TemporaryDirectory() as scratch, sync_playwright() as playwright:
+            page = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
+            store_pictures(notebook, page, Path(scratch) / "widget.html")
+        nbformat.write(notebook, path)
+        print(f"{path.name}: {path.stat().st_size // 1000} kB", flush=True)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,11 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
+from nbformat import NotebookNode
+
 from asrlab._files import shipped_folder
+
+LAB_ONLY = "lab-only"
 
 
 class Chapter(NamedTuple):
@@ -22,3 +26,8 @@ def chapters() -> list[Chapter]:
             Chapter(path, path.name[:2], metadata["title"], metadata["asrlab"]["question"])
         )
     return found
+
+
+def reading_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    """Leave out the cells that only make sense where code can be changed."""
+    return [cell for cell in notebook.cells if LAB_ONLY not in cell.metadata.get("tags", [])]

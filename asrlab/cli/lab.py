@@ -1,21 +1,30 @@
 """`asrlab lab`: JupyterLab on the learner's own copy of the chapters."""
 
 import os
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
-from asrlab._files import writing
+from traitlets.config import Config
+
+from asrlab._files import make_folder, writing
 from asrlab.cli.chapters import chapters
+from asrlab.cli.hosting import DASHBOARDS, choose_port, fill_landing_page, prepare_jupyter
 from asrlab.errors import AsrlabError
+
+USUAL_PORT = 8888
+LOOPBACK = "127.0.0.1"
+# By default, the server looks for news and updates on the internet.
+OFFLINE = {
+    "news_url": None,
+    "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+    "extension_manager": "readonly",
+}
 
 
 def copy_missing_chapters(folder: Path) -> list[str]:
     """Add the chapters that `folder` lacks, and give their names. Nothing else is touched."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise AsrlabError(
-            f"Cannot make the folder {folder}: {error.strerror}. Name another one."
-        ) from None
+    make_folder(folder)
     missing = [one.path for one in chapters() if not os.path.lexists(folder / one.path.name)]
     for path in missing:
         with writing(folder / path.name) as draft:
@@ -24,23 +33,36 @@ def copy_missing_chapters(folder: Path) -> list[str]:
 
 
 def open_lab(folder: Path, port: int | None, open_browser: bool) -> None:
-    copied = copy_missing_chapters(folder.expanduser())
+    port = choose_port(LOOPBACK, port, USUAL_PORT)
+    _start(folder, {"ip": LOOPBACK, "port": port, "port_retries": 0, "open_browser": open_browser})
+
+
+def open_lab_for_hub(folder: Path) -> None:
+    """The hub's extension sets the address, the prefix and who may come in."""
+    if not find_spec("jupyterhub"):
+        raise AsrlabError("--hub needs JupyterHub. Install jupyterhub beside asrlab.")
+    if "JUPYTERHUB_SERVICE_URL" not in os.environ:
+        raise AsrlabError("--hub is for a JupyterHub to run. To work on your own, leave it out.")
+    _start(folder, {"jpserver_extensions": {"jupyterhub": True}})
+
+
+def _start(folder: Path, server: dict[str, Any]) -> None:
+    copied = copy_missing_chapters(folder)
     print(f"Your notebooks are in {folder} ({len(copied)} added, none changed).", flush=True)
+    prepare_jupyter()
 
-    from jupyterlab.labapp import LabApp
+    from jupyter_server.serverapp import ServerApp
 
-    arguments = [
-        f"--ServerApp.root_dir={folder.expanduser().resolve()}",
-        "--ServerApp.ip=127.0.0.1",
-        # These would make the server look for news and updates on the internet.
-        "--LabApp.news_url=None",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-    ]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
-        arguments.append("--allow-root")
-    if port:
-        arguments.append(f"--ServerApp.port={port}")
-    if not open_browser:
-        arguments.append("--no-browser")
-    LabApp.launch_instance(arguments)
+    extensions = {"jupyterlab": True, "voila.server_extension": True}
+    server = {
+        "root_dir": str(folder.resolve()),
+        "default_url": os.environ.get("JUPYTERHUB_DEFAULT_URL", "/lab"),
+        "allow_root": True,  # as in most containers
+        **server,
+        "jpserver_extensions": extensions | server.get("jpserver_extensions", {}),
+    }
+    config = Config({"ServerApp": server, "LabApp": OFFLINE, "VoilaConfiguration": DASHBOARDS})
+    app = ServerApp.instance(config=config)
+    app.initialize([])
+    fill_landing_page(app.web_app.settings, with_lab=True)
+    app.start()

@@ -7,15 +7,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from tempfile import TemporaryFile
 
 from tqdm import tqdm
 
 from asrlab import audio, corpora
 from asrlab._arrays import choose
+from asrlab._files import require_writable
 from asrlab.corpora import Utterance
-from asrlab.corpora.an4 import ARCHIVE as AN4
-from asrlab.corpora.fsdd import ARCHIVE as FSDD
+from asrlab.corpora.archives import ARCHIVES
 from asrlab.decoding import read_lexicon
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import read_arpa
@@ -23,7 +22,6 @@ from asrlab.recognizer import Recipe, Recognizer, evaluate
 from asrlab.recognizer.recipes import CORPORA, Corpus
 
 MOST_WORDS = 1000  # A larger lexicon is a general dictionary, and not the words to be heard.
-ARCHIVES = {"fsdd": [FSDD], "an4": [AN4], "digits": [FSDD, AN4]}
 
 
 @contextmanager
@@ -59,7 +57,7 @@ def recognize(files: Sequence[str], model: str, isolated: bool) -> int:
 
 
 def train(name: str, output: Path, lexicon: Path | None) -> int:
-    _require_writable(output)
+    require_writable(output)
     corpus = _corpus(name)
     entries, utterances = read_lexicon(lexicon) if lexicon else {}, corpus.utterances("train")
     if len(entries) > MOST_WORDS:
@@ -71,18 +69,6 @@ def train(name: str, output: Path, lexicon: Path | None) -> int:
     recognizer.save(output)
     print(f"Saved {output}: {recognizer}")
     return 0
-
-
-def _require_writable(output: Path) -> None:
-    """Training takes minutes, which a mistyped path should not waste."""
-    if output.is_dir():
-        raise AsrlabError(f"{output} is a folder. Name a file for the model, such as model.npz.")
-    try:
-        TemporaryFile(dir=output.parent).close()
-    except OSError as error:
-        raise AsrlabError(
-            f"Cannot write {output}: {error.strerror}. Choose another place."
-        ) from None
 
 
 def score(
@@ -113,6 +99,7 @@ def score(
 
 
 def download(name: str) -> int:
-    for archive in choose(ARCHIVES, name, "corpus to download"):
+    needs = {key: [archive] for key, archive in ARCHIVES.items()} | {"digits": [*ARCHIVES.values()]}
+    for archive in choose(needs, name, "corpus to download"):
         print(f"{archive.name} is in {archive.fetch()}")
     return 0

@@ -7,43 +7,21 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from nbformat import NotebookNode
 from traitlets.config import Config
 from voila.app import Voila
 
 from asrlab._files import shipped_folder
-from asrlab._palette import css_variables
-from asrlab.cli.chapters import chapters
-from asrlab.errors import AsrlabError
+from asrlab.cli.hosting import DASHBOARDS, choose_port, fill_landing_page, prepare_jupyter
 
-DEFAULT_PORT = 8866
-LAB_ONLY = "lab-only"
-# Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
-EXTENSIONS = [
-    "anywidget",
-    "jupyterlab_pygments",
-    "@jupyter-widgets/jupyterlab-manager",
-    "@voila-dashboards/widgets-manager8",
-]
-# A closed browser leaves its kernel behind. An open page keeps its kernel, however long it idles.
-ABANDONED_SECONDS = 600
-
-
-def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
-    """Leave out the cells that only make sense beside their code."""
-    notebook.cells = [
-        cell for cell in notebook.cells if LAB_ONLY not in cell.metadata.get("tags", [])
-    ]
-    # Reading this sets the cookie without which a closing page may not end its kernel.
-    _ = request.xsrf_token
-    notebook.metadata["palette"] = css_variables()
-    return notebook
+USUAL_PORT = 8866
+# With a class arriving at once, a kernel can wait longer than the default for a processor.
+START_SECONDS = 300
 
 
 class Workbook(Voila):
     def init_settings(self) -> dict[str, Any]:
         settings: dict[str, Any] = super().init_settings()
-        settings["voila_jinja2_env"].globals.update(chapters=chapters(), palette=css_variables())
+        fill_landing_page(settings, with_lab=False)
         return settings
 
     def launch_browser(self) -> None:
@@ -58,37 +36,40 @@ def is_loopback(ip: str) -> bool:
         return ip == "localhost"
 
 
-def configuration(ip: str, port: int | None, open_browser: bool) -> Config:
+def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Config:
     return Config(
         {
             "Voila": {
                 "root_dir": str(shipped_folder("notebooks")),
                 "ip": ip,
-                "port": port or DEFAULT_PORT,
+                "port": port,
+                "port_retries": 0,
                 "open_browser": open_browser,
                 "auto_token": not is_loopback(ip),
                 # With no token, only the Host header keeps other web sites out.
                 "tornado_settings": {"allow_remote_access": not is_loopback(ip)},
             },
-            "VoilaConfiguration": {
-                "template": "asrlab",
-                "allow_template_override": "NO",
-                "progressive_rendering": True,
-                "prelaunch_hook": _for_dashboard,
-                "extension_allowlist": EXTENSIONS,
+            "VoilaConfiguration": DASHBOARDS,
+            "VoilaExecutor": {"startup_timeout": START_SECONDS},
+            # An open page keeps its kernel, however long it idles.
+            "MappingKernelManager": {
+                "cull_idle_timeout": cull_after,
+                "cull_interval": max(1, cull_after // 10),
             },
-            "MappingKernelManager": {"cull_idle_timeout": ABANDONED_SECONDS, "cull_interval": 60},
         }
     )
 
 
-def serve(ip: str, port: int | None, open_browser: bool) -> None:
+def serve(ip: str, port: int | None, open_browser: bool, cull_after: int) -> None:
+    prepare_jupyter()
     os.environ["PYTHONSTARTUP"] = str(Path(__file__).parent / "head_start.py")
-    app = Workbook(config=configuration(ip, port, open_browser))
+    port = choose_port(ip, port, USUAL_PORT)
+    if not is_loopback(ip):
+        print(
+            "Visitors need the whole link below, with its token. Browsers allow the microphone "
+            "only through HTTPS, so they will have to upload their recordings.",
+            flush=True,
+        )
+    app = Workbook(config=configuration(ip, port, open_browser, cull_after))
     app.initialize([])
-    try:
-        app.start()
-    except OSError as error:
-        raise AsrlabError(
-            f"Cannot listen on {ip}: {error.strerror}. Give an address of this machine."
-        ) from None
+    app.start()

@@ -1,6 +1,6 @@
 """Searching networks of words, and scoring what the search finds."""
 
-from asrlab.decoding.decoder import Decoded, Decoder, Search, best_sentence
+from asrlab.decoding.decoder import Decoded, Decoder, best_sentence
 from asrlab.decoding.lexicon import read_lexicon, word_models
 from asrlab.decoding.networks import WordNetwork
 from asrlab.decoding.scoring import Confusions, WordErrors, confusions, wilson_interval, word_errors
@@ -9,7 +9,6 @@ __all__ = [
     "Confusions",
     "Decoded",
     "Decoder",
-    "Search",
     "WordErrors",
     "WordNetwork",
     "best_sentence",

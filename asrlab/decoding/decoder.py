@@ -96,7 +96,7 @@ class Decoder:
         self._beam, self._frame_step = math.inf if beam is None else float(beam), frame_step
 
     def start(self) -> "Search":
-        """Begin a search that takes its frames as they come."""
+        """Begin a search that takes its frames as they come, with `push`, `so_far` and `finish`."""
         return Search(self._expansion, self._beam, self._frame_step)
 
     def decode(self, observations: Any, *, keep_working: bool = False) -> Decoded:

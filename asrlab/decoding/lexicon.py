@@ -9,6 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from asrlab._files import read_text
+from asrlab.decoding.graph import SILENCE
 from asrlab.errors import AsrlabError
 from asrlab.models import Hmm, MarkovChain
 from asrlab.models.hmm import require_hmm
@@ -54,19 +55,23 @@ def pronunciations(lexicon: Entries, word: str) -> list[Words]:
     return ways
 
 
+def require_phones(word: str, ways: Sequence[Words], phones: Sequence[str]) -> None:
+    if unknown := [phone for way in ways for phone in way if phone not in phones]:
+        offered = " ".join(phone for phone in phones if phone != SILENCE)
+        raise AsrlabError(
+            f"“{word}” has the phone “{unknown[0]}”, which has no model. Choose from: {offered}."
+        )
+
+
 def word_models(lexicon: Entries, phones: Mapping[str, Hmm]) -> dict[str, Hmm]:
     """A model for each word, with its phones in a row and its pronunciations side by side.
 
     The phones must share one set of emissions, and so the words do.
     """
-    models = {}
+    models, phones = {}, {name.lower(): model for name, model in phones.items()}
     for word in lexicon:
         ways = pronunciations(lexicon, word)
-        if unknown := [phone for way in ways for phone in way if phone not in phones]:
-            raise AsrlabError(
-                f"“{word}” has the phone “{unknown[0]}”, which has no model. "
-                f"Choose from: {' '.join(sorted(phones))}."
-            )
+        require_phones(word, ways, sorted(phones))
         models[word] = joined([[phones[phone] for phone in way] for way in ways])
     return models
 

@@ -13,7 +13,7 @@ from asrlab.errors import AsrlabError
 from asrlab.matching import edit_distance
 from asrlab.models.ngrams import as_words
 
-NO_WORD = "(none)"
+NOTHING_HEARD = "(none)"
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,8 @@ def word_errors(said: str | Sequence[str], heard: str | Sequence[str]) -> WordEr
     return WordErrors(kinds["substitute"], kinds["delete"], kinds["insert"], len(said))
 
 
-def wilson_interval(right: int, trials: int, *, confidence: float = 0.95) -> tuple[float, float]:
-    """The range of true accuracies that agree with `right` out of `trials` independent tries.
+def wilson_interval(right: int, trials: int) -> tuple[float, float]:
+    """The 95% interval of true accuracies, for `right` out of `trials` independent tries.
 
     >>> [round(edge, 3) for edge in wilson_interval(10, 10)]
     [0.722, 1.0]
@@ -76,9 +76,7 @@ def wilson_interval(right: int, trials: int, *, confidence: float = 0.95) -> tup
     require_count(right, "number right", 0)
     if right > trials:
         raise AsrlabError(f"{right} right out of {trials} is too many. Give the trials second.")
-    if not 0 < confidence < 1:
-        raise AsrlabError(f"The confidence is {confidence}. Give a fraction, such as 0.95.")
-    z = NormalDist().inv_cdf((1 + confidence) / 2)
+    z = NormalDist().inv_cdf(0.975)
     centre = (right + z * z / 2) / (trials + z * z)
     spread = z * math.sqrt(right * (trials - right) / trials + z * z / 4) / (trials + z * z)
     return max(0.0, centre - spread), min(1.0, centre + spread)
@@ -121,7 +119,10 @@ def confusions(pairs: Iterable[tuple[str, str | None]]) -> Confusions:
     >>> confusions([("yes", "yes"), ("no", "yes"), ("no", "no")]).counts.tolist()
     [[1, 0], [1, 1]]
     """
-    tally = Counter((said, NO_WORD if heard is None else heard) for said, heard in pairs)
+    tally = Counter(
+        (str(said).lower(), NOTHING_HEARD if heard is None else str(heard).lower())
+        for said, heard in pairs
+    )
     if not tally:
         raise AsrlabError("There are no results to tally. Give at least one pair of words.")
     words = tuple(dict.fromkeys([said for said, _ in tally] + [heard for _, heard in tally]))

@@ -1,9 +1,11 @@
 """The widget that takes an answer and gives the verdict."""
 
 import inspect
+import json
 from textwrap import dedent
 
 import numpy as np
+from IPython.display import display
 
 from asrlab._arrays import choose
 from asrlab.errors import AsrlabError
@@ -25,7 +27,7 @@ from asrlab.exercises import (
     tandem_networks,
     template_recognizer,
 )
-from asrlab.exercises.exercise import Exercise, Unanswered, Verdict
+from asrlab.exercises.exercise import Exercise, Unanswered, Verdict, is_blank
 from asrlab.widgets import blocks
 from asrlab.widgets.panel import Json, Panel, View
 
@@ -52,41 +54,67 @@ EXERCISES = {
     for name, exercise in chapter.EXERCISES.items()
 }
 TONES = {True: "right", False: "wrong", None: "plain"}
+NOT_ANSWERED = "Not answered yet."
+MIME = "application/vnd.asrlab.verdict+json"
+
+_announcing = False
 
 
 def verdict_on(exercise: Exercise, answer: object) -> Verdict:
     try:
-        if all(part is None or not str(part).strip() for part in np.array(answer, object).flat):
+        if all(map(is_blank, np.array(answer, object).flat)):
             raise Unanswered
         return exercise.judge(answer)
     except Unanswered:
         if exercise.control:
-            return Verdict(None, "Not answered yet. Give your answer above.")
-        return Verdict(None, "Not answered yet. Make the function return its result, and run it.")
+            return Verdict(None, f"{NOT_ANSWERED} Give your answer above.")
+        return Verdict(None, f"{NOT_ANSWERED} Make the function return its result, and run it.")
     except AsrlabError as error:
         return Verdict(False, str(error))
 
 
+def feedback(exercise: Exercise, verdict: Verdict) -> list[Json]:
+    """The verdict, the hints and the solution."""
+    model = exercise.model_answer
+    code = dedent(inspect.getsource(model)) if callable(model) else ""
+    return [
+        blocks.note(verdict.text, TONES[verdict.right]),
+        *verdict.blocks,
+        *(blocks.folded(f"Hint {n}", hint) for n, hint in enumerate(exercise.hints, 1)),
+        blocks.folded("Worked solution", exercise.solution, code),
+    ]
+
+
 class Check(Panel):
-    def __init__(self, exercise: Exercise, answer: object) -> None:
+    def __init__(self, name: str, answer: object) -> None:
+        exercise = choose(EXERCISES, name, "exercise")
         self._verdict = Verdict(None, "")
-        model = exercise.model_answer
-        code = dedent(inspect.getsource(model)) if callable(model) else ""
-        aids = [blocks.folded(f"Hint {n}", hint) for n, hint in enumerate(exercise.hints, 1)]
-        aids.append(blocks.folded("Worked solution", exercise.solution, code))
         # An answer given in the call is the answer. Otherwise the page asks for one.
         form = [exercise.control] if exercise.control and answer is None else []
 
         def draw(settings: Json) -> View:
             verdict = self._verdict = verdict_on(exercise, settings.get("answer", answer))
-            note = blocks.note(verdict.text, TONES[verdict.right])
-            return View(verdict.text, [note, *verdict.blocks, *aids])
+            shown = feedback(exercise, verdict)
+            if form and not verdict.text.startswith(NOT_ANSWERED):
+                call = json.dumps([name, settings["answer"]], ensure_ascii=False)[1:-1]
+                keep = "What you type here is not saved. To hand it in, make the cell above read:"
+                shown.append(blocks.note(f"{keep}\nexercises.check({call})", "hand-in"))
+            return View(verdict.text, shown)
 
         super().__init__("Your answer", "", form, draw)
+        if _announcing:
+            said = {"exercise": name, "right": self._verdict.right, "text": self._verdict.text}
+            display({MIME: said}, raw=True)
 
     @property
     def passed(self) -> bool:
         return self._verdict.right is True
+
+
+def announce_verdicts() -> None:
+    """From now on, each check in this kernel sends out its verdict, whether or not it is shown."""
+    global _announcing
+    _announcing = True
 
 
 def check(name: str, answer: object = None) -> Check:
@@ -95,4 +123,4 @@ def check(name: str, answer: object = None) -> Check:
     >>> check("edit-predict", "4").passed
     True
     """
-    return Check(choose(EXERCISES, name, "exercise"), answer)
+    return Check(name, answer)

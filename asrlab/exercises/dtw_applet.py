@@ -1,7 +1,5 @@
 """The exercises of chapter 07."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from asrlab._arrays import Floats
@@ -15,7 +13,7 @@ from asrlab.exercises.grids import (
     grid_function_judge,
 )
 from asrlab.matching import dtw, dtw_from_distances
-from asrlab.widgets.trace import Candidate, Cell, Trace
+from asrlab.widgets.trace import Candidate, Cell, Trace, with_values
 from asrlab.widgets.trace_dtw import dtw_trace
 
 
@@ -59,11 +57,8 @@ def _case(local: list[list[int]]) -> Case:
     return Case(name, lambda: (np.array(local, float),), dtw_trace(dtw_from_distances(local)))
 
 
-def _trace_with_values(test: list[int], reference: list[int]) -> Trace:
-    trace = dtw_trace(dtw(test, reference))
-    x = trace.x._replace(labels=list(map(str, test)), positions=trace.x.labels)
-    y = trace.y._replace(labels=list(map(str, reference)), positions=trace.y.labels)
-    return replace(trace, x=x, y=y)
+def trace_with_values(test: list[int], reference: list[int]) -> Trace:
+    return with_values(dtw_trace(dtw(test, reference)), test, reference)
 
 
 def accumulate(local: Floats) -> Floats:
@@ -86,7 +81,7 @@ GRIDS = [
 
 EXERCISES = {
     "dtw-by-hand": grid_by_hand(
-        _trace_with_values([2, 6, 6, 1], [1, 5, 3]),
+        trace_with_values([2, 6, 6, 1], [1, 5, 3]),
         MISTAKES,
         hints=[
             "Write down the local distances first. The first column, from the bottom, is 1, 3, 1.",

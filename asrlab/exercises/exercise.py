@@ -38,6 +38,10 @@ class Exercise:
     control: Json | None = None
 
 
+def is_blank(box: object) -> bool:
+    return box is None or not str(box).strip()
+
+
 def _answer_box(label: str, width: int) -> Json:
     return control("answer", "answer", label, "", width=width, longest=LONGEST_TEXT)
 
@@ -51,7 +55,10 @@ def number_question(
     tolerance: float = TOLERANCE,
 ) -> Exercise:
     def judge(typed: object) -> Verdict:
-        number = read_number(str(typed).strip().removesuffix("%"))
+        text = str(typed).strip().removesuffix("%")
+        # "2,550" is a count where the answer is in the hundreds or more, and elsewhere 2.55.
+        is_grouped = abs(answer) >= 100 and re.fullmatch(r"\d{1,3}([, ]\d{3})+", text)
+        number = read_number(re.sub("[, ]", "", text) if is_grouped else text)
         if abs(number - answer) <= tolerance:
             return Verdict(True, "That is right.")
         known = (text for wrong, text in mistakes.items() if abs(number - wrong) <= tolerance)

@@ -14,11 +14,13 @@ import numpy as np
 
 from asrlab._arrays import Floats, as_floats
 from asrlab.errors import AsrlabError
-from asrlab.exercises.exercise import TOLERANCE, Exercise, Verdict, call_learner
+from asrlab.exercises.exercise import TOLERANCE, Exercise, Verdict, call_learner, is_blank
+from asrlab.models.logs import log_of
 from asrlab.widgets import controls
 from asrlab.widgets.trace import Cell, Trace, stepper
-from asrlab.widgets.typed import read_number, show
+from asrlab.widgets.typed import read_number, show, show_probability
 
+PROBABILITY_TOLERANCE = 0.02  # in logs, and so 2% of a probability
 SWAPPED = "Your axes are swapped: the first index must run along the {}."
 BORDER = "That is a wrong border. A cell on the edge has one way in, and still pays for it."
 INFINITE = (
@@ -63,8 +65,12 @@ MAX_FOR_MIN = Mistake(
 )
 
 
+def _agree(trace: Trace, a: float, b: float) -> bool:
+    return isclose(a, b, abs_tol=PROBABILITY_TOLERANCE if trace.as_probabilities else TOLERANCE)
+
+
 def _first_wrong(trace: Trace, grid: Floats) -> Cell | None:
-    wrong = (c for c in trace.cells() if not isclose(grid[c.at], c.value, abs_tol=TOLERANCE))
+    wrong = (c for c in trace.cells() if not _agree(trace, grid[c.at], c.value))
     return next(wrong, None)
 
 
@@ -72,27 +78,30 @@ def _is_swapped(trace: Trace, grid: Floats) -> bool:
     return grid.T.shape == trace.total.shape and _first_wrong(trace, grid.T) is None
 
 
-def _explains(mistake: Mistake, cell: Cell, grid: Floats) -> bool:
+def _explains(mistake: Mistake, cell: Cell, fault: Fault) -> bool:
     """Whether the mistake gives the learner's value from the learner's own earlier cells."""
     if not cell.candidates:
         return False
+    trace, grid, _ = fault
     ways = [
         way._replace(previous=grid[way.source]) if way.source else way for way in cell.candidates
     ]
     as_filled = cell._replace(candidates=ways, value=min(way.total for way in ways))
-    return isclose(mistake.gives(as_filled), grid[cell.at], abs_tol=TOLERANCE)
+    return _agree(trace, mistake.gives(as_filled), grid[cell.at])
 
 
 def _likely_mistake(faults: Sequence[Fault], mistakes: Sequence[Mistake]) -> str:
     def cells_explained(mistake: Mistake) -> int:
-        return sum(_explains(mistake, cell, f.grid) for f in faults for cell in f.trace.cells())
+        return sum(_explains(mistake, cell, f) for f in faults for cell in f.trace.cells())
 
-    possible = [one for one in mistakes if all(_explains(one, f.cell, f.grid) for f in faults)]
+    possible = [one for one in mistakes if all(_explains(one, f.cell, f) for f in faults)]
     if possible:
         return max(possible, key=cells_explained).text
     infinite = np.isinf(faults[0].grid[faults[0].cell.at])
-    if faults[0].trace.keeps == "most":
-        return IMPOSSIBLE if infinite else UNKNOWN
+    if faults[0].trace.trellis and not faults[0].cell.candidates:
+        return faults[0].cell.note
+    if faults[0].trace.trellis:
+        return IMPOSSIBLE if infinite and faults[0].trace.keeps == "most" else UNKNOWN
     if infinite:
         return INFINITE
     return BORDER if 0 in faults[0].cell.at else UNKNOWN
@@ -100,41 +109,59 @@ def _likely_mistake(faults: Sequence[Fault], mistakes: Sequence[Mistake]) -> str
 
 def _report(faults: Sequence[Fault], mistakes: Sequence[Mistake], place: str = "") -> Verdict:
     trace, grid, cell = faults[0]
-    text = f"The first wrong cell is {cell.name}{place}. You have {show(grid[cell.at])}."
+    yours = _written(trace, grid[cell.at])
+    text = f"The first wrong cell is {cell.name}{place}. You have {yours}."
     return Verdict(False, f"{text} {_likely_mistake(faults, mistakes)}", [stepper(trace, cell.at)])
+
+
+def _written(trace: Trace, value: float) -> str:
+    return show_probability(value) if trace.as_probabilities else show(value)
+
+
+def in_boxes(trace: Trace) -> list[list[str | None]]:
+    """The grid as a learner would write it. A cell that no path reaches has no box."""
+    return [
+        [_written(trace, value) if np.isfinite(value) else None for value in column]
+        for column in trace.total
+    ]
 
 
 def grid_by_hand(
     trace: Trace, mistakes: Sequence[Mistake], hints: Sequence[str], solution: str
 ) -> Exercise:
     def judge(typed: Any) -> Verdict:
-        grid = _read_boxes(typed, trace.total.shape)
+        grid = read_boxes(typed, trace.total.shape)
+        if trace.as_probabilities:
+            if (grid < 0).any():
+                raise AsrlabError("A probability is never negative. Give it, and not its log.")
+            grid = np.where(np.isnan(grid), np.nan, log_of(np.nan_to_num(grid)))
         completed = np.where(np.isnan(grid), trace.total, grid)
         cell = _first_wrong(trace, completed)
         if cell is None:
-            if blanks := int(np.isnan(grid).sum()):
+            if blanks := int((np.isnan(grid) & np.isfinite(trace.total)).sum()):
                 return Verdict(None, f"Right so far, with {blanks} to go.")
             return Verdict(True, f"Every cell is right. {trace.summary}")
         if _is_swapped(trace, grid):
             return Verdict(False, SWAPPED.format("bottom"))
         return _report([Fault(trace, completed, cell)], mistakes)
 
-    blank = np.full(trace.total.shape, "").tolist()
-    boxes = controls.grid(
-        "answer", "Totals D", blank, columns=trace.x.labels, rows=trace.y.labels, submit=True
-    )
-    model = trace.total.tolist()
+    model = in_boxes(trace)
+    blank = [[text and "" for text in column] for column in model]
+    columns = trace.x.labels
+    if trace.trellis:
+        columns = ["start", *columns[1:-1], "end"]
+    boxes = controls.grid("answer", "Cells", blank, columns=columns, rows=trace.y.labels)
     return Exercise(judge=judge, model_answer=model, hints=hints, solution=solution, control=boxes)
 
 
-def _read_boxes(typed: Any, shape: tuple[int, ...]) -> Floats:
+def read_boxes(typed: Any, shape: tuple[int, ...]) -> Floats:
     """Blank boxes become NaN."""
     boxes = np.array(typed, dtype=object)
     if boxes.shape != shape:
         raise AsrlabError(
             f"Give {shape[0]} columns of {shape[1]} numbers, each from the bottom up."
         )
-    numbers = [read_number(box, "A box") if str(box).strip() else np.nan for box in boxes.flat]
+    numbers = [np.nan if is_blank(box) else read_number(box, "A box") for box in boxes.flat]
     return np.reshape(numbers, shape)
 
 

@@ -1,5 +1,7 @@
 """The exercises of chapter 10."""
 
+from collections.abc import Callable, Iterable
+
 import numpy as np
 
 from asrlab._arrays import Floats
@@ -7,7 +9,6 @@ from asrlab.exercises.exercise import Exercise, choice_question, number_question
 from asrlab.exercises.grids import Case, Mistake, grid_function_judge
 from asrlab.models import Discrete, Hmm, MarkovChain, viterbi
 from asrlab.models.logs import log_of
-from asrlab.widgets.trace import Cell
 from asrlab.widgets.trace_hmm import trellis_trace
 
 SOUNDS = Discrete("HVQ", [[0.8, 0.1, 0.1], [0.1, 0.7, 0.2], [0.3, 0.1, 0.6]])
@@ -28,19 +29,34 @@ def _case(chain: MarkovChain, letters: str) -> Case:
     return Case(" ".join(letters), lambda: (log_of(chain.matrix), result.log_b.copy()), trace)
 
 
-def _slip(leave_out: str) -> Mistake:
-    def gives(cell: Cell) -> float:
-        return max(way.total - way.parts[leave_out] for way in cell.candidates)
+def _log_sum(totals: Iterable[float]) -> float:
+    return float(np.logaddexp.reduce(list(totals)))
 
-    return Mistake(gives, f"You left out {leave_out}. Each way pours both log a and log b.")
+
+def _without(part: str, combine: Callable[[Iterable[float]], float], text: str) -> Mistake:
+    return Mistake(
+        lambda cell: combine(way.total - way.parts[part] for way in cell.candidates), text
+    )
 
 
 MISTAKES = [
-    _slip("log a"),
-    _slip("log b"),
+    _without("log a", max, "You left out log a. Each way pours both log a and log b."),
+    _without("log b", max, "You left out log b. Each way pours both log a and log b."),
     Mistake(
-        lambda cell: float(np.logaddexp.reduce([way.total for way in cell.candidates])),
+        lambda cell: _log_sum(way.total for way in cell.candidates),
         "You added up the ways, which is the forward algorithm. Keep only the greatest.",
+    ),
+    Mistake(
+        lambda cell: min(way.total for way in cell.candidates),
+        "You kept the worst way. The best is nearest to 0: use max, not min.",
+    ),
+]
+FORWARD_MISTAKES = [
+    _without("log a", _log_sum, "You left out the arcs. Multiply each earlier α by its a."),
+    _without("log b", _log_sum, "You left out the emission. Multiply by this state's b."),
+    Mistake(
+        lambda cell: max(way.total for way in cell.candidates),
+        "You kept the better way, which is the Viterbi algorithm. Add the ways up.",
     ),
 ]
 CASES = [

@@ -17,9 +17,9 @@ EXERCISES = {
             151_200: "A digit may be said more than once.",
             999_999: "Six zeros are a string too.",
         },
-        hints=["How many strings of two digits are there? Type your answer without commas."],
-        solution="Each of the six places has ten choices, which makes 1000000 strings. Each could "
-        "also be timed in countless ways, so a recognizer must search more cleverly.",
+        hints=["How many strings of two digits are there?"],
+        solution="Each of the six places has ten choices, which makes 1,000,000 strings. Each "
+        "could also be timed in countless ways, so a recognizer must search more cleverly.",
     ),
     "task-choice": choice_question(
         "Connected",

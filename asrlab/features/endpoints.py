@@ -11,7 +11,7 @@ from asrlab.errors import AsrlabError
 from asrlab.features import frames as framing
 
 SPEECH_BAND: tuple[Hertz, Hertz] = (150.0, 3800.0)  # Hum and rumble lie below it.
-SILENCE: Decibels = -100.0  # of full scale: about the rounding error of a 16-bit recording
+SILENT_DB: Decibels = -100.0  # of full scale: about the rounding error of a 16-bit recording
 THRESHOLD_RANGE: tuple[Decibels, Decibels] = (-35.0, -12.0)
 NOISE_MARGIN: Decibels = 3.0
 NOISE_SWING: Decibels = 8.0  # steady noise varies less than this
@@ -51,12 +51,12 @@ def find_endpoints(audio: Audio, *, threshold: Decibels | None = None) -> Endpoi
     frames = framing.split(audio.samples, audio.rate, framing.FRAME_LENGTH, framing.FRAME_STEP)
     level = _without_clicks(_band_level(frames, audio.rate))
     energy = level - level.max()
-    sounding = energy[level > SILENCE]
+    sounding = energy[level > SILENT_DB]
     if threshold is None:
         threshold = _threshold_above_noise(sounding)
     if len(sounding) == 0 or _is_only_noise(sounding):
         return Endpoints(energy, threshold, ())
-    step = round(framing.FRAME_STEP * audio.rate) / audio.rate
+    step = framing.true_step(framing.FRAME_STEP, audio.rate)
     segments = tuple(
         (first * step, (end - 1) * step + frames.shape[1] / audio.rate)
         for first, end in _runs(energy > threshold)
@@ -100,7 +100,7 @@ def _without_clicks(level: Floats) -> Floats:
         return level
     reach = LEAST_WORD_FRAMES // 2
     lasting = _around(_around(level, reach).min(axis=1), reach).max(axis=1)
-    floor = np.percentile(lasting[lasting >= min(SILENCE, lasting.max())], 10)
+    floor = np.percentile(lasting[lasting >= min(SILENT_DB, lasting.max())], 10)
     word = lasting > max(floor + CLICK_RISE, lasting.max() + THRESHOLD_RANGE[0])
     near_word = _around(word, LONGEST_GAP_FRAMES).any(axis=1)
     clicks = _around(level > lasting + CLICK_RISE, reach).any(axis=1) & ~near_word

@@ -50,6 +50,11 @@ def frame_sizes(samples: int, rate: int, length: Seconds, step: Seconds) -> tupl
     return 1 + (samples - size) // hop, size, hop
 
 
+def true_step(step: Seconds, rate: int) -> Seconds:
+    """Frames start on whole samples, which matters at rates such as 22,050 Hz."""
+    return round(step * rate) / rate
+
+
 def _overlapping(samples: Floats, size: int, hop: int) -> Floats:
     shape, strides = (1 + (len(samples) - size) // hop, size), (8 * hop, 8)
     return np.ndarray(shape, np.float64, samples, 0, strides)
@@ -75,6 +80,7 @@ def windowed_blocks(
     """Take the mean away, pre-emphasize, cut into frames and apply the window, block by block."""
     require_audio(audio)
     require_number(preemphasis, "pre-emphasis")
+    choose(WINDOWS, window, "window")
     samples = audio.samples
     count, size, hop = frame_sizes(len(samples), audio.rate, length, step)
     taper, mean = _cached_window(window, size), samples.sum() / len(samples)

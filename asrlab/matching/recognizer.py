@@ -9,10 +9,9 @@ import numpy as np
 from asrlab._arrays import Floats, Seconds, choose
 from asrlab.audio import Audio
 from asrlab.features import FrontEnd, find_endpoints, trim
-from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP
+from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP, true_step
 from asrlab.features.words import WORD_FRONT_END
 from asrlab.matching.connected import ConnectedResult, connected_dtw
-from asrlab.matching.limits import Beam
 from asrlab.matching.steps import StepPattern, as_pattern
 from asrlab.matching.streaming import distance_or_infinity
 from asrlab.matching.templates import Template, require_templates
@@ -103,7 +102,6 @@ class TemplateRecognizer:
         *,
         word_penalty: float = 0.0,
         silence: bool = True,
-        beam: Beam | None = None,
     ) -> ConnectedMatch:
         """Find a string of words. The silence template is the recording's own quiet frames."""
         require_templates(self.templates)
@@ -111,17 +109,17 @@ class TemplateRecognizer:
         if endpoints.span is None:
             return ConnectedMatch((), (), None)
         # Keep faint sounds too: the search can tell a softly spoken word from a breath.
-        audible = np.flatnonzero(endpoints.energy > endpoints.threshold) * FRAME_STEP
+        loud = np.flatnonzero(endpoints.energy > endpoints.threshold)
+        audible = loud * true_step(FRAME_STEP, audio.rate)
         offset = float(audible[0])
         speech = audio.cut(offset, audible[-1] + FRAME_LENGTH)
-        frames, rate = self.front_end(speech), self.front_end.rate
-        step = round(self.front_end.frame_step * rate) / rate
+        frames = self.front_end(speech)
+        step = true_step(self.front_end.frame_step, self.front_end.rate)
         search = connected_dtw(
             frames,
             self.templates,
             word_penalty=word_penalty,
             silence=_quiet_frame(frames, speech, self.front_end) if silence else None,
-            beam=beam,
         )
         times = tuple(
             (offset + segment.start * step, offset + segment.end * step)

@@ -89,7 +89,7 @@ def search(
     inside = (first_rows[:, None] <= np.arange(rows)) & (np.arange(rows) < end_rows[:, None])
     moves, weights = pattern._tables
     total, pointers, alive = accumulate.sized(3 * local.size * weights.size)(
-        local, inside, moves, weights, pattern.first_weight, *beam_limits(beam, rows)
+        local, inside, moves, weights, pattern._first_weight, *beam_limits(beam, rows)
     )
     cost = float(total[-1, -1])
     path = backtrace(pointers, pattern) if cost < np.inf else np.empty((0, 2), np.int64)

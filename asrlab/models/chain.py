@@ -158,7 +158,7 @@ class MarkovChain:
                 )
         return np.array(path[1:-1])
 
-    def refit(self, counts: Floats) -> "MarkovChain":
+    def _refit(self, counts: Floats) -> "MarkovChain":
         """The likeliest chain, if arc n was taken `counts[n]` times. An unused row stays."""
         totals = np.bincount(self.sources, counts)[self.sources]
         shares = np.divide(counts, totals, out=np.exp(self.log_a), where=totals > 0)

@@ -40,6 +40,11 @@ def ctc(log_posteriors: ArrayLike, symbols: Sequence[str], text: Sequence[str]) 
     columns[1::2] = [names.index(symbol) for symbol in text]
     hmm = Hmm(_chain(columns.tolist()), Scored(len(names)), columns)
     trellis = forward(hmm, log_posteriors)
+    if len(trellis.grid) - 2 < hmm.chain.fewest_frames:
+        raise AsrlabError(
+            f"This text needs {hmm.chain.fewest_frames:g} frames, and there are "
+            f"{len(trellis.grid) - 2}. Give a shorter text, or more frames."
+        )
     targets = occupancy(hmm, log_posteriors) @ np.eye(len(names))[columns]
     state_names = tuple(str(names[column]) for column in columns)
     return CtcResult(-trellis.log_likelihood, targets, replace(trellis, names=state_names))

@@ -12,6 +12,7 @@ from asrlab.models.climbing import Training, climb, floor_notes, gain_for
 from asrlab.models.gaussians import FLOOR, LEAST_COUNT, Gaussians, Points, pooled, variance_floors
 from asrlab.models.mixture import Mixture, share_out
 
+MOST_ROUNDS = 100
 TOLERANCE = 1e-4  # of log-likelihood, for each point
 
 
@@ -34,7 +35,7 @@ def fit_mixture(
     start: Mixture | ArrayLike | None = None,
     seed: int = 0,
     floor: float = FLOOR,
-    rounds: int = 100,
+    rounds: int = MOST_ROUNDS,
     tolerance: float = TOLERANCE,
 ) -> Training[Mixture]:
     """Fit `count` Gaussians, whose `covariance` is "full", "diagonal" or "tied".
@@ -52,32 +53,30 @@ def fit_mixture(
     first = _first_mixture(data, count, covariance, start, seed, floors)
 
     def expect(mixture: Mixture) -> tuple[float, Floats]:
-        totals, shares = share_out(mixture.terms(prepared), hard)
+        totals, shares = share_out(mixture._terms(prepared), hard)
         return float(totals.sum()), shares
 
     def maximize(mixture: Mixture, shares: Floats) -> Mixture:
-        return mixture.refit(prepared, shares, floors)
+        return mixture._refit(prepared, shares, floors)
 
     result = climb(first, expect, maximize, rounds, gain_for(tolerance, len(data)))
-    notes = floor_notes(result.model.gaussians.at_floor(floors))
+    notes = floor_notes(result.model.gaussians._at_floor(floors))
     if idle := count - int((result.model.weights * len(data) > LEAST_COUNT).sum()):
         notes += (f"No points were left for {idle} of the {count} Gaussians.",)
     return replace(result, notes=notes)
 
 
-def fit_weights(
-    points: ArrayLike, codebook: Gaussians, *, rounds: int = 100, tolerance: float = TOLERANCE
-) -> Training[Mixture]:
+def fit_weights(points: ArrayLike, codebook: Gaussians) -> Training[Mixture]:
     """Fit a mixture's weights alone. Its Gaussians are a `codebook` that many mixtures share."""
     if not isinstance(codebook, Gaussians):
         raise AsrlabError("The codebook is not a set of Gaussians. Give a mixture's .gaussians.")
-    data = codebook.accept(points)
+    data = codebook._accept(points)
     return climb(
         Mixture(np.full(len(codebook), 1 / len(codebook)), codebook),
         lambda mixture: (mixture.log_likelihood(data), mixture.responsibilities(data)),
         lambda _, shares: Mixture(shares.mean(axis=0), codebook),
-        rounds,
-        gain_for(tolerance, len(data)),
+        MOST_ROUNDS,
+        gain_for(TOLERANCE, len(data)),
     )
 
 
@@ -94,7 +93,7 @@ def _first_mixture(
         # Features in different units would otherwise not count alike.
         nearest = kmeans(points / np.sqrt(floors), groups, seed=seed).labels
         blank = Mixture(np.full(count, 1 / count), pooled(points, count, covariance, floors))
-        return blank.refit(Points(points), np.eye(count)[nearest], floors)
+        return blank._refit(Points(points), np.eye(count)[nearest], floors)
     means = start.gaussians.means if isinstance(start, Mixture) else as_frames(start, "start")
     if means.shape != (count, points.shape[1]):
         raise AsrlabError(f"The start must be {count} means of {points.shape[1]} numbers each.")

@@ -70,7 +70,7 @@ class Discrete:
     def __len__(self) -> int:
         return len(self.table)
 
-    def accept(self, observations: Any) -> NDArray[Any]:
+    def _accept(self, observations: Any) -> NDArray[Any]:
         listed = list(observations) if np.iterable(observations) else []
         if not listed:
             raise AsrlabError("The list of observations is empty. Give at least one symbol.")
@@ -81,15 +81,15 @@ class Discrete:
         return np.array(listed, object)
 
     def _columns(self, observations: Any) -> list[int]:
-        return [self.symbols.index(symbol) for symbol in self.accept(observations)]
+        return [self.symbols.index(symbol) for symbol in self._accept(observations)]
 
     def scores(self, observations: Any) -> Floats:
         return log_of(self.table.T[self._columns(observations)])
 
-    def draw(self, chosen: Integers, random: np.random.Generator) -> NDArray[Any]:
+    def _draw(self, chosen: Integers, random: np.random.Generator) -> NDArray[Any]:
         return np.array([self.symbols[draw(self.table[j], random)] for j in chosen], object)
 
-    def refit(self, observations: Any, shares: Floats, _floors: Floats) -> "Discrete":
+    def _refit(self, observations: Any, shares: Floats, _floors: Floats) -> "Discrete":
         counts = shares.T @ np.eye(len(self.symbols))[self._columns(observations)]
         return Discrete(self.symbols, _as_rows_of_shares(counts, self.table))
 
@@ -99,15 +99,13 @@ class Mixtures:
     """A mixture for each density. Those made from the same `Gaussians` share them as a codebook.
 
     Density j gives the weight `weights[j, m]` to Gaussian `members[j, m]` of `gaussians`.
-    With `best_only`, a density's score is its largest term in place of the sum.
     """
 
     gaussians: Gaussians
     members: Integers
     weights: Floats
-    best_only: bool
 
-    def __init__(self, mixtures: Sequence[Mixture], *, best_only: bool = False) -> None:
+    def __init__(self, mixtures: Sequence[Mixture]) -> None:
         if not mixtures or not all(isinstance(one, Mixture) for one in mixtures):
             raise AsrlabError("These are not mixtures. Give a list with a Mixture for each state.")
         sets = list(dict.fromkeys(one.gaussians for one in mixtures))
@@ -124,9 +122,7 @@ class Mixtures:
         means = np.concatenate([one.means for one in sets])
         covariances = np.concatenate([one.covariances for one in sets])
         gaussians = Gaussians(means, covariances, tied=sets[0].tied)
-        vars(self).update(
-            gaussians=gaussians, members=members, weights=weights, best_only=best_only
-        )
+        vars(self).update(gaussians=gaussians, members=members, weights=weights)
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -138,8 +134,8 @@ class Mixtures:
         used = self.weights[j] > 0
         return Mixture(self.weights[j, used], self.gaussians[self.members[j, used]])
 
-    def accept(self, observations: ArrayLike) -> Floats:
-        return self.gaussians.accept(observations)
+    def _accept(self, observations: ArrayLike) -> Floats:
+        return self.gaussians._accept(observations)
 
     @cached_property
     def _log_weights(self) -> Floats:
@@ -151,35 +147,30 @@ class Mixtures:
 
     def scores(self, observations: ArrayLike | Points) -> Floats:
         if isinstance(observations, Points):
-            terms = self._terms(observations)
-            return np.asarray(terms.max(axis=1) if self.best_only else log_sum(terms, 1)).T
-        points = self.accept(observations)
+            return log_sum(self._terms(observations), 1).T
+        points = self._accept(observations)
         blocks = np.split(points, range(BLOCK_FRAMES, len(points), BLOCK_FRAMES))
         return np.concatenate([self.scores(Points(block)) for block in blocks])
 
-    def draw(self, chosen: Integers, random: np.random.Generator) -> Floats:
+    def _draw(self, chosen: Integers, random: np.random.Generator) -> Floats:
         members = [self.members[j, draw(self.weights[j], random)] for j in chosen]
-        return self.gaussians.draw(np.array(members), random)
+        return self.gaussians._draw(np.array(members), random)
 
-    def refit(self, points: Points, shares: Floats, floors: Floats) -> "Mixtures":
+    def _refit(self, points: Points, shares: Floats, floors: Floats) -> "Mixtures":
         """Each density passes its share of a frame on to its Gaussians."""
-        within = share_out(self._terms(points).swapaxes(1, 2), self.best_only)[1]
+        within = share_out(self._terms(points).swapaxes(1, 2))[1]
         parts = within * shares.T[:, :, None]
         by_gaussian = np.zeros((len(self.gaussians), len(shares)))
         for (j, m), gaussian in np.ndenumerate(self.members):
             by_gaussian[gaussian] += parts[j, :, m]
-        gaussians = self.gaussians.refit(points, by_gaussian.T, floors)
+        gaussians = self.gaussians._refit(points, by_gaussian.T, floors)
         weights = _as_rows_of_shares(parts.sum(axis=1), self.weights)
-        return from_tables(gaussians, self.members, weights, self.best_only)
+        return from_tables(gaussians, self.members, weights)
 
 
-def from_tables(
-    gaussians: Gaussians, members: Integers, weights: Floats, best_only: bool = False
-) -> Mixtures:
+def from_tables(gaussians: Gaussians, members: Integers, weights: Floats) -> Mixtures:
     mixtures = object.__new__(Mixtures)
-    vars(mixtures).update(
-        gaussians=gaussians, members=members, weights=weights, best_only=best_only
-    )
+    vars(mixtures).update(gaussians=gaussians, members=members, weights=weights)
     return mixtures
 
 
@@ -198,5 +189,5 @@ def as_mixtures(emissions: Emissions) -> list[Mixture]:
     if isinstance(emissions, Mixtures):
         return [emissions[j] for j in range(len(emissions))]
     if isinstance(emissions, Gaussians):
-        return [Mixture([1], emissions[np.array([j])]) for j in range(len(emissions))]
+        return [Mixture([1], emissions[j]) for j in range(len(emissions))]
     raise AsrlabError("These emissions have no Gaussians. Use Gaussians or Mixtures.")

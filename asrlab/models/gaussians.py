@@ -62,7 +62,8 @@ class Gaussians:
         kind = "tied " * self.tied + ("diagonal" if self.diagonal else "full")
         return f"Gaussians({len(self)} in {self.means.shape[1]} dimensions, {kind})"
 
-    def __getitem__(self, chosen: Integers) -> "Gaussians":
+    def __getitem__(self, chosen: int | Integers) -> "Gaussians":
+        chosen = np.atleast_1d(chosen)
         return Gaussians(self.means[chosen], self.covariances[chosen], tied=self.tied)
 
     @property
@@ -76,7 +77,7 @@ class Gaussians:
             return self.covariances[:, :, None] * np.eye(self.means.shape[1])
         return self.covariances
 
-    def accept(self, observations: ArrayLike) -> Floats:
+    def _accept(self, observations: ArrayLike) -> Floats:
         """The observations as `(frames, dimensions)`. One point may be given flat."""
         points, size = as_frames(observations, "list of observations"), self.means.shape[1]
         if np.ndim(observations) == 1 and len(points) == size:
@@ -91,7 +92,7 @@ class Gaussians:
     def scores(self, observations: ArrayLike | Points) -> Floats:
         """The log density of each point under each Gaussian, as `(points, Gaussians)`."""
         points = (
-            observations if isinstance(observations, Points) else Points(self.accept(observations))
+            observations if isinstance(observations, Points) else Points(self._accept(observations))
         )
         return self._diagonal_scores(points) if self.diagonal else self._full_scores(points.values)
 
@@ -119,7 +120,7 @@ class Gaussians:
             return np.asarray(-0.5 * np.log(2 * np.pi * self.covariances).sum(axis=1))
         return np.asarray(-0.5 * np.linalg.slogdet(2 * np.pi * self.covariances)[1])
 
-    def draw(self, chosen: Integers, random: np.random.Generator) -> Floats:
+    def _draw(self, chosen: Integers, random: np.random.Generator) -> Floats:
         """One random point from each of the chosen Gaussians."""
         noise = random.standard_normal(self.means[chosen].shape)
         if self.diagonal:
@@ -127,7 +128,7 @@ class Gaussians:
         roots = np.linalg.cholesky(self.covariances)[chosen]
         return np.asarray(self.means[chosen] + (roots @ noise[..., None])[..., 0])
 
-    def refit(self, points: Points, shares: Floats, floors: Floats) -> "Gaussians":
+    def _refit(self, points: Points, shares: Floats, floors: Floats) -> "Gaussians":
         """The likeliest Gaussians, if `shares[n, k]` of point n belongs to Gaussian k.
 
         No variance falls below `floors`, which has one number for each dimension.
@@ -145,7 +146,7 @@ class Gaussians:
             covariances[seen] = _floored(spreads, floors)
         return Gaussians(means, covariances, tied=self.tied)
 
-    def at_floor(self, floors: Floats) -> int:
+    def _at_floor(self, floors: Floats) -> int:
         """How many of the Gaussians the floor holds up."""
         least = np.linalg.eigvalsh(self.matrices / np.sqrt(np.outer(floors, floors)))[:, 0]
         return int(np.isclose(least, 1, rtol=1e-4).sum())
@@ -199,7 +200,9 @@ def pooled(points: Floats, count: int, covariance: str, floors: Floats) -> Gauss
     choose(COVARIANCES, covariance, "kind of covariance")
     unit = floors if covariance == "diagonal" else np.diag(floors)
     blank = Gaussians(points[:1], unit[None], tied=covariance == "tied")
-    return blank.refit(Points(points), np.ones((len(points), 1)), floors)[np.zeros(count, np.int64)]
+    return blank._refit(Points(points), np.ones((len(points), 1)), floors)[
+        np.zeros(count, np.int64)
+    ]
 
 
 def _as_covariances(values: ArrayLike, count: int, size: int) -> Floats:

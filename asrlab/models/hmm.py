@@ -80,13 +80,12 @@ class Hmm:
         """A random walk through the chain, and what it emitted."""
         random = np.random.default_rng(seed)
         states = self.chain.sample(seed=random)
-        return Sample(states, learnable(self).draw(self.tying[states - 1], random))
+        return Sample(states, learnable(self)._draw(self.tying[states - 1], random))
 
     def split(self, count: int) -> "Hmm":
         """The same model with `count` Gaussians in each density, ready for more training."""
         mixtures = [mixture.split(count) for mixture in as_mixtures(self.emissions)]
-        best_only = isinstance(self.emissions, Mixtures) and self.emissions.best_only
-        return Hmm(self.chain, Mixtures(mixtures, best_only=best_only), self.tying)
+        return Hmm(self.chain, Mixtures(mixtures), self.tying)
 
 
 def require_hmm(model: object, name: str = "The model") -> None:

@@ -33,13 +33,13 @@ class Mixture:
             )
         vars(self).update(weights=shares, gaussians=gaussians)
 
-    def terms(self, points: ArrayLike | Points) -> Floats:
+    def _terms(self, points: ArrayLike | Points) -> Floats:
         """The log of each weighted Gaussian at each point, as `(points, Gaussians)`."""
         return self.gaussians.scores(points) + log_of(self.weights)
 
     def log_density(self, points: ArrayLike, *, best_only: bool = False) -> Floats:
         """One number a point. `best_only` keeps the largest term in place of the sum."""
-        terms = self.terms(points)
+        terms = self._terms(points)
         return np.asarray(terms.max(axis=1)) if best_only else log_sum(terms)
 
     def log_likelihood(self, points: ArrayLike) -> float:
@@ -48,18 +48,18 @@ class Mixture:
 
     def responsibilities(self, points: ArrayLike, *, hard: bool = False) -> Floats:
         """The share of each point that each Gaussian takes. If `hard`, the best takes it all."""
-        return share_out(self.terms(points), hard)[1]
+        return share_out(self._terms(points), hard)[1]
 
-    def refit(self, points: Points, shares: Floats, floors: Floats) -> "Mixture":
+    def _refit(self, points: Points, shares: Floats, floors: Floats) -> "Mixture":
         """The likeliest mixture, if `shares[n, k]` of point n belongs to Gaussian k."""
         counts = shares.sum(axis=0)
-        return Mixture(counts / counts.sum(), self.gaussians.refit(points, shares, floors))
+        return Mixture(counts / counts.sum(), self.gaussians._refit(points, shares, floors))
 
     def sample(self, count: int, *, seed: int | np.random.Generator = 0) -> Floats:
         require_count(count, "number of points")
         random = np.random.default_rng(seed)
         chosen = random.choice(len(self.weights), count, p=self.weights / self.weights.sum())
-        return self.gaussians.draw(chosen, random)
+        return self.gaussians._draw(chosen, random)
 
     def split(self, count: int) -> "Mixture":
         """Cut the heaviest Gaussian into two that stand a little apart, until there are `count`."""

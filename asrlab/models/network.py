@@ -135,6 +135,7 @@ def fit_network(
     >>> training.model.log_posteriors([1, 8]).argmax(axis=1).tolist()
     [0, 1]
     """
+    require_layers(hidden)
     for count in (classes, passes, batch, len(offsets), *hidden):
         require_count(count, "number of classes, passes, frames in a batch, offsets or units")
     require_number(rate, "learning rate")
@@ -184,3 +185,8 @@ def _gathered(examples: Examples, classes: int) -> tuple[Numbers, Integers, Inte
     sizes = np.diff(ends, prepend=0)
     limits = np.repeat(np.column_stack([ends - sizes, ends - 1]), sizes, axis=0)
     return np.concatenate(frames), np.concatenate(labels), limits
+
+
+def require_layers(hidden: object) -> None:
+    if not isinstance(hidden, Iterable):
+        raise AsrlabError(f"hidden is {hidden!r}. Give the size of each layer, such as [128, 128].")

@@ -62,16 +62,16 @@ class NgramModel:
 
     def log_probability(self, word: str, history: str | Sequence[str] = ()) -> float:
         """Of `word` after the words of `history`. Start that with <s> to start a sentence."""
-        *before, last = (self.token_for(one) for one in [*as_words(history), word.lower()])
-        return self.lookup(tuple(before[max(0, len(before) - self.order + 1) :]), last)
+        *before, last = (self._token_for(one) for one in [*as_words(history), word.lower()])
+        return self._lookup(tuple(before[max(0, len(before) - self.order + 1) :]), last)
 
     def probability(self, word: str, history: str | Sequence[str] = ()) -> float:
         return math.exp(self.log_probability(word, history))
 
-    def lookup(self, history: Words, word: str) -> float:
+    def _lookup(self, history: Words, word: str) -> float:
         if (*history, word) in self.logs or not history:
             return self.logs.get((*history, word), -math.inf)
-        return self.backoffs.get(history, 0.0) + self.lookup(history[1:], word)
+        return self.backoffs.get(history, 0.0) + self._lookup(history[1:], word)
 
     @cached_property
     def _histories(self) -> frozenset[Words]:
@@ -79,7 +79,7 @@ class NgramModel:
             ngram[:length] for ngram in self.logs for length in range(len(ngram))
         )
 
-    def context(self, history: Words) -> Words:
+    def _context(self, history: Words) -> Words:
         """The end of a history that still matters to the next word."""
         while history and (len(history) >= self.order or history not in self._histories):
             history = history[1:]
@@ -99,7 +99,7 @@ class NgramModel:
         guesses = sum(len(sentence) + 1 for sentence in sentences)
         return math.exp(-sum(map(self.log_likelihood, sentences)) / guesses)
 
-    def token_for(self, word: str) -> str:
+    def _token_for(self, word: str) -> str:
         if (word,) in self.logs or word in (START, END):
             return word
         if (UNKNOWN,) in self.logs:

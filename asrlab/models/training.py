@@ -42,6 +42,12 @@ def flat_start(
     A state stays for its share of the mean length. `skip` is the share of its exits that skip.
     """
     frames, edges = _end_to_end(sequences, lambda one: as_frames(one, "sequence"))
+    return _flat(frames, edges, states, covariance, skip, floor)
+
+
+def _flat(
+    frames: Floats, edges: Integers, states: int, covariance: str, skip: float, floor: float
+) -> Hmm:
     MarkovChain.left_to_right(states, stay=0, skip=skip)  # This checks the two numbers.
     stay = float(np.clip(1 - states / np.diff(edges).mean(), *STAY_RANGE))
     chain = MarkovChain.left_to_right(states, stay=stay, skip=skip * (1 - stay))
@@ -57,12 +63,11 @@ def linear_start(
     floor: float = FLOOR,
 ) -> Hmm:
     """Like `flat_start`, but each sequence is cut into equal parts, and each state fits its own."""
-    sequences = list(sequences)
-    flat = flat_start(sequences, states, covariance=covariance, skip=skip, floor=floor)
     frames, edges = _end_to_end(sequences, lambda one: as_frames(one, "sequence"))
+    flat = _flat(frames, edges, states, covariance, skip, floor)
     parts = np.concatenate([np.arange(length) * states // length for length in np.diff(edges)])
     shares, floors = np.eye(states)[parts], variance_floors(frames, floor)
-    return Hmm(flat.chain, learnable(flat).refit(Points(frames), shares, floors))
+    return Hmm(flat.chain, learnable(flat)._refit(Points(frames), shares, floors))
 
 
 def baum_welch(
@@ -102,7 +107,7 @@ def count(chain: MarkovChain, scores: Floats, edges: Integers, hard: bool) -> Co
 def _train(
     start: Hmm, sequences: Iterable[Any], hard: bool, rounds: int, floor: float, tolerance: float
 ) -> Training[Hmm]:
-    frames, edges = _end_to_end(sequences, learnable(start).accept)
+    frames, edges = _end_to_end(sequences, learnable(start)._accept)
     require_grid_fits(len(frames), start.chain.states, "Train on fewer frames.")
     discrete = isinstance(start.emissions, Discrete)
     floors = np.empty(0) if discrete else variance_floors(frames, floor)
@@ -117,11 +122,11 @@ def _train(
         return float(seen[0].totals[usable].sum()), seen[0]
 
     def maximize(hmm: Hmm, counts: Counts) -> Hmm:
-        emissions = learnable(hmm).refit(prepared, _by_density(hmm, counts.occupancy), floors)
-        return Hmm(hmm.chain.refit(counts.arcs), emissions, hmm.tying)
+        emissions = learnable(hmm)._refit(prepared, _by_density(hmm, counts.occupancy), floors)
+        return Hmm(hmm.chain._refit(counts.arcs), emissions, hmm.tying)
 
     result = climb(start, expect, maximize, rounds, gain_for(tolerance, len(frames)))
-    return replace(result, notes=_notes(result.model, seen[0], floors, _why_not(start)))
+    return replace(result, notes=_notes(result.model, seen[0], floors))
 
 
 def _by_density(hmm: Hmm, occupancy: Floats) -> Floats:
@@ -138,19 +143,19 @@ def _why_not(hmm: Hmm) -> str:
     return f"A sequence needs {hmm.chain.fewest_frames:g} or more frames, and no impossible one."
 
 
-def _notes(hmm: Hmm, counts: Counts, floors: Floats, why_not: str) -> tuple[str, ...]:
+def _notes(hmm: Hmm, counts: Counts, floors: Floats) -> tuple[str, ...]:
     notes, emissions = [], learnable(hmm)
     if skipped := np.flatnonzero(np.isinf(counts.totals)).tolist():
         notes.append(
             f"Skipped {len(skipped)} of {len(counts.totals)} sequences, the first at index "
-            f"{skipped[0]}. {why_not}"
+            f"{skipped[0]}. {_why_not(hmm)}"
         )
         warnings.warn(notes[0], AsrlabWarning, stacklevel=4)
     if unvisited := (np.flatnonzero(counts.occupancy.sum(axis=0) <= LEAST_COUNT) + 1).tolist():
         notes.append(f"No frame was given to state {', '.join(map(str, unvisited))}.")
     if not isinstance(emissions, Discrete):
         gaussians = emissions.gaussians if isinstance(emissions, Mixtures) else emissions
-        notes += floor_notes(gaussians.at_floor(floors))
+        notes += floor_notes(gaussians._at_floor(floors))
     return tuple(notes)
 
 

@@ -86,8 +86,8 @@ class Trainer:
             wanted = min(gaussians, int(weights.sum() / FRAMES_A_GAUSSIAN))
             mixture = mixtures[density].split(max(wanted, len(mixtures[density].weights)))
             for _ in range(EM_ROUNDS if len(mixture.weights) > 1 else 1):
-                parts = share_out(mixture.terms(points))[1] * weights[:, None]
-                mixture = mixture.refit(points, parts, self.floors)
+                parts = share_out(mixture._terms(points))[1] * weights[:, None]
+                mixture = mixture._refit(points, parts, self.floors)
             mixtures[density] = mixture
         self.mixtures = Mixtures(mixtures)
 

@@ -11,6 +11,7 @@ from asrlab.decoding import Decoded, Decoder, WordNetwork
 from asrlab.decoding.graph import SILENCE
 from asrlab.decoding.lattice import Alternative, Lattice
 from asrlab.errors import AsrlabError
+from asrlab.features.frames import true_step
 from asrlab.models import Hmm, viterbi
 from asrlab.models.ngrams import Words
 from asrlab.recognizer.parts import Parts
@@ -39,10 +40,7 @@ class Engine:
 
     @property
     def step(self) -> Seconds:
-        return (
-            round(self._parts.front_end.frame_step * self._parts.front_end.rate)
-            / self._parts.front_end.rate
-        )
+        return true_step(self._parts.front_end.frame_step, self._parts.front_end.rate)
 
     @property
     def frame_scale(self) -> float:
@@ -65,6 +63,7 @@ class Engine:
                 word_penalty=self._parts.settings.word_penalty,
                 beam=self._parts.settings.beam if pruned else None,
                 silence=self.word_models[SILENCE],
+                frame_step=self.step,
             )
         return self._decoders[isolated, pruned]
 
@@ -116,7 +115,7 @@ class Engine:
         for piece in pieces:
             searched += piece.decoded.searched * len(piece.frames)
             frames += len(piece.frames)
-            heard = heard_words(piece, self._parts.tree.phones, self.step, weight, self.frame_scale)
+            heard = heard_words(piece, self._parts.tree.phones, weight, self.frame_scale)
             listed = piece.lattice.alternatives(count) if count else []
             if not isolated:
                 words, sentences = words + heard, best_joins(sentences, listed, count)

@@ -10,7 +10,7 @@ from asrlab._progress import with_bar
 from asrlab.decoding import WordErrors, wilson_interval, word_errors
 from asrlab.errors import AsrlabError
 from asrlab.recognizer.examples import Example, ExampleLike, read_examples
-from asrlab.recognizer.recognizer import Recognizer
+from asrlab.recognizer.recognizer import Recognizer, require_recognizer
 
 RESAMPLES = 2000
 
@@ -65,8 +65,7 @@ def evaluate(
     A recognizer that adapts does so for each named speaker, unless `adapt` is False. It never
     sees the transcripts.
     """
-    if not isinstance(recognizer, Recognizer):
-        raise AsrlabError(f"This is a {type(recognizer).__name__}. Give a Recognizer first.")
+    require_recognizer(recognizer)
     outcomes, speakers = [], dict[str, list[Example]]()
 
     def note(example: Example, heard: str) -> None:

@@ -9,8 +9,7 @@ import numpy as np
 from asrlab._arrays import Integers
 from asrlab.decoding import WordNetwork
 from asrlab.decoding.graph import SILENCE, Expansion, expand
-from asrlab.decoding.lexicon import Entries, Lexicon, joined, pronunciations
-from asrlab.errors import AsrlabError
+from asrlab.decoding.lexicon import Entries, Lexicon, joined, pronunciations, require_phones
 from asrlab.models import Hmm, MarkovChain
 from asrlab.models.emissions import Scored
 from asrlab.models.ngrams import Words
@@ -33,13 +32,10 @@ class Inventory:
     @classmethod
     def of(cls, lexicon: Entries, phones: Words | None = None) -> "Inventory":
         ways = {word.lower(): pronunciations(lexicon, word) for word in lexicon}
-        used = {phone: word for word in ways for way in ways[word] for phone in way}
-        phones = phones or (SILENCE, *sorted(set(used) - {SILENCE}))
-        if unknown := [phone for phone in used if phone not in phones]:
-            raise AsrlabError(
-                f"“{used[unknown[0]]}” has the phone “{unknown[0]}”, which has no model. "
-                f"Choose from: {' '.join(phones[1:])}."
-            )
+        used = {phone for word in ways for way in ways[word] for phone in way}
+        phones = phones or (SILENCE, *sorted(used - {SILENCE}))
+        for word in ways:
+            require_phones(word, ways[word], phones)
         return cls(ways, phones)
 
     def _states(self, way: Words) -> list[list[Context]]:

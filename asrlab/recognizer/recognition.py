@@ -66,7 +66,7 @@ def phone_posteriors(scores: Floats, phones: Integers, scale: float) -> Floats:
 
 
 def heard_words(
-    piece: Piece, phones: Integers, step: Seconds, language_weight: float, frame_scale: float
+    piece: Piece, phones: Integers, language_weight: float, frame_scale: float
 ) -> list[HeardWord]:
     """A word is sure if no other word comes close, and its phones are the ones that were said."""
     timed = piece.decoded.times
@@ -76,8 +76,8 @@ def heard_words(
     return [
         HeardWord(
             one.word,
-            round(piece.start + one.first * step, 6),
-            round(piece.start + one.after * step, 6),
+            round(piece.start + one.start, 6),
+            round(piece.start + one.end, 6),
             posterior * float(fits[one.first : one.after].mean()),
         )
         for one, posterior in zip(timed, against_rivals, strict=True)

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -99,18 +99,30 @@ class Recognizer:
     def adapts(self) -> bool:
         return self._parts.guide is not None
 
-    def changed(self, *, language: NgramModel | None = None, **settings: float) -> "Recognizer":
+    def changed(
+        self,
+        *,
+        language: NgramModel | None = None,
+        language_weight: float | None = None,
+        word_penalty: float | None = None,
+        beam: float | None = None,
+        reject: float | None = None,
+    ) -> "Recognizer":
         """With another language model, or other `SearchSettings`.
 
         Only the words that are in both the language model and the lexicon can be heard.
         """
-        known = [setting.name for setting in fields(SearchSettings)]
-        if unknown := set(settings) - set(known):
-            raise AsrlabError(f"There is no setting {min(unknown)!r}. Choose from: {known}.")
         if not isinstance(language, NgramModel | None):
             raise AsrlabError(f"The language is a {type(language).__name__}. Give an NgramModel.")
-        language, knobs = language or self._parts.language, replace(self.settings, **settings)
-        return Recognizer(replace(self._parts, language=language, settings=knobs))
+        old = self.settings
+        settings = SearchSettings(
+            language_weight=old.language_weight if language_weight is None else language_weight,
+            word_penalty=old.word_penalty if word_penalty is None else word_penalty,
+            beam=old.beam if beam is None else beam,
+            reject=old.reject if reject is None else reject,
+        )
+        language = language or self._parts.language
+        return Recognizer(replace(self._parts, language=language, settings=settings))
 
     def with_words(self, lexicon: Entries) -> "Recognizer":
         """With more words, or new pronunciations, such as {"hello": "hh eh l ow"}."""
@@ -119,7 +131,8 @@ class Recognizer:
         logs: dict[Words, float] = {(word,): chance for word in added}
         logs.update(old.logs)
         inventory = Inventory({**self.lexicon, **added}, self.phones)
-        language, unheard = NgramModel(logs, old.backoffs), self._parts.unheard.union(added)
+        new = (word for word in added if list(added[word]) != self.lexicon.get(word))
+        language, unheard = NgramModel(logs, old.backoffs), self._parts.unheard.union(new)
         return Recognizer(
             replace(self._parts, inventory=inventory, language=language, unheard=unheard)
         )
@@ -171,8 +184,6 @@ class Recognizer:
         return phone_posteriors(scores, self._parts.tree.phones, self._engine.frame_scale)
 
 
-def engine_of(recognizer: Recognizer) -> Engine:
-    """For the widgets that show the stages."""
+def require_recognizer(recognizer: object) -> None:
     if not isinstance(recognizer, Recognizer):
         raise AsrlabError(f"This is a {type(recognizer).__name__}. Give a Recognizer.")
-    return recognizer._engine

@@ -1,17 +1,18 @@
 """The choices that training and searching depend on."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from asrlab._arrays import choose, require_count, require_number
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
+from asrlab.features.words import WORD_FRONT_END
+from asrlab.models.network import require_layers
+from asrlab.models.ngrams import HIGHEST_ORDER, as_words
 
 SCORERS = dict.fromkeys(["gmm", "hybrid", "tandem"])
 # Every microphone has the telephone band, and a relative level does not depend on the volume.
-TELEPHONE_BAND = FrontEnd(
-    rate=8000, filters=20, low=100, high=3800, dynamic_range=65, level="relative", deltas=2
-)
+TELEPHONE_BAND = replace(WORD_FRONT_END, deltas=2, delta_weight=1.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +67,14 @@ class Recipe:
         choose(SCORERS, self.scorer, "scorer")
         for name in ("tied_states", "copies", "order", "seed"):
             require_count(getattr(self, name), f"setting {name}", 0)
+        require_layers(self.hidden)
         for count in (self.gaussians, self.passes, *self.hidden):
             require_count(count, "number of Gaussians, passes or hidden units")
         require_number(self.floor, "variance floor")
         require_number(self.harsh, "share of harsh copies")
+        if self.harsh > 1 or self.order > HIGHEST_ORDER:
+            raise AsrlabError(
+                f"harsh is {self.harsh:g} and order is {self.order}. Give a share of up to 1, and "
+                f"an order of up to {HIGHEST_ORDER}."
+            )
+        object.__setattr__(self, "vocabulary", tuple(as_words(self.vocabulary)))

@@ -39,7 +39,11 @@ def train_parts(
     inventory = Inventory.of(_whole_words(said) if lexicon is None else lexicon)
     for word in recipe.vocabulary:
         pronunciations(inventory.lexicon, word)
-    trainer, kept = _start(inventory, examples, recipe, random)
+    copies = [
+        example._replace(name="", audio=augmented(example.audio, random, pause=MARGIN).audio)
+        for example in examples * recipe.copies
+    ]
+    trainer, kept = _start(inventory, [*examples, *copies], recipe)
     _train_mixtures(trainer, recipe, progress)
     mixtures = trainer.mixtures
     scorer: Scorer = mixtures
@@ -74,18 +78,14 @@ def _whole_words(words: Sequence[str]) -> Entries:
 
 
 def _start(
-    inventory: Inventory, examples: Sequence[Example], recipe: Recipe, random: np.random.Generator
+    inventory: Inventory, examples: Sequence[Example], recipe: Recipe
 ) -> tuple[Trainer, list[Example]]:
-    """The trainer has the examples that are long enough first, and then their altered copies."""
+    """A trainer of the examples that are long enough, and those of them that are not copies."""
     transcripts: dict[tuple[str, ...], Expansion] = {
         words: inventory.transcript(words) for words in {example.words for example in examples}
     }
-    copies = [
-        example._replace(name="", audio=augmented(example.audio, random, pause=MARGIN).audio)
-        for example in list(examples) * recipe.copies
-    ]
     kept, frames = [], []
-    for example in [*examples, *copies]:
+    for example in examples:
         own = recipe.front_end(example.audio)
         if len(own) >= transcripts[example.words].sentence_hmm.chain.fewest_frames:
             kept.append(example)

@@ -5,21 +5,19 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from asrlab._arrays import Floats, Seconds
+from asrlab._arrays import Floats
 from asrlab.audio import Audio
 from asrlab.features import spectrogram
 from asrlab.features.words import RATE
 from asrlab.matching.edit import Edit
 from asrlab.widgets.panel import Json
-from asrlab.widgets.playback import playable
 
 PICTURE_SIDE = 600  # More pixels than this would not be seen.
-WAVEFORM_POINTS = 900
-SPECTROGRAM_RANGE_DB = 50
+SHADED_DB = 55
 
 
 def note(text: str, tone: str = "plain") -> Json:
-    """`tone` is "plain", "result", "right", "wrong" or "code"."""
+    """`tone` is "plain", "result", "right", "wrong", "code", or "hand-in" for JupyterLab only."""
     return {"kind": "note", "text": text, "tone": tone}
 
 
@@ -31,9 +29,14 @@ def folded(title: str, text: str, code: str = "") -> Json:
     return {"kind": "folded", "title": title, "text": text, "code": code}
 
 
-def sounds(named: Iterable[tuple[str, Audio]]) -> Json:
-    items = [{"label": label, "wav": b64encode(playable(audio)).decode()} for label, audio in named]
-    return {"kind": "sounds", "sounds": items}
+def asking(control: Json) -> Json:
+    """A control that belongs to one view. It starts afresh when its name changes."""
+    return {"kind": "asking", "control": control}
+
+
+def sounds(labels: Iterable[str]) -> Json:
+    """A button for each of the view's first sounds."""
+    return {"kind": "sounds", "labels": list(labels)}
 
 
 def alignments(ways: Iterable[Sequence[Edit]]) -> Json:
@@ -45,32 +48,13 @@ def alignments(ways: Iterable[Sequence[Edit]]) -> Json:
 
 
 def table(label: str, columns: Sequence[str], rows: Iterable[Json]) -> Json:
-    """`columns` starts with the corner. A row has a name, texts, shades, and maybe one marked."""
+    """`columns` starts with the corner. A row has a name and texts, and maybe shades and a mark."""
     return {"kind": "table", "label": label, "columns": list(columns), "rows": list(rows)}
 
 
 def scores(words: Mapping[str, float], takes: Mapping[str, Sequence[float]]) -> Json:
     rows = [{"word": word, "score": score, "takes": takes[word]} for word, score in words.items()]
     return {"kind": "scores", "rows": rows}
-
-
-def outline(audio: Audio, points: int) -> Floats:
-    """The peak of each piece of the wave, as a share of the highest."""
-    size = np.abs(audio.samples - audio.samples.mean())
-    peaks = np.maximum.reduceat(size, np.arange(points) * len(size) // points)
-    return np.asarray(peaks / (peaks.max() or 1))
-
-
-def waveform(
-    audio: Audio, spans: Iterable[tuple[Seconds, Seconds, str]], energy: Json | None = None
-) -> Json:
-    return {
-        "kind": "waveform",
-        "duration": audio.duration,
-        "peaks": outline(audio, WAVEFORM_POINTS).round(3).tolist(),
-        "spans": list(spans),
-        "energy": energy,
-    }
 
 
 def picture(strength: Floats) -> Json:
@@ -83,7 +67,11 @@ def picture(strength: Floats) -> Json:
     return {"width": width, "height": height, "bytes": b64encode(pixels.tobytes()).decode()}
 
 
+def shade(decibels: Floats) -> Floats:
+    """How strongly to draw each power, from 0 to 1."""
+    return np.asarray(np.clip(1 + (decibels - decibels.max()) / SHADED_DB, 0, 1) ** 1.4)
+
+
 def spectrogram_strength(audio: Audio) -> Floats:
     """The band that the features use, with one column for each of their frames."""
-    power = spectrogram(audio.resample(RATE))
-    return np.asarray(np.clip(1 + (power - power.max()) / SPECTROGRAM_RANGE_DB, 0, 1) ** 1.3)
+    return shade(spectrogram(audio.resample(RATE)))

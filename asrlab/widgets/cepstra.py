@@ -10,9 +10,15 @@ from asrlab.features.cepstrum import cosines
 from asrlab.features.resynthesis import MFCC_FILTERS
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, line, row
-from asrlab.widgets.frame_panel import Moment, frame_panel, frame_times, level_axis, spectrum_db
+from asrlab.widgets.frame_panel import (
+    Moment,
+    frame_panel,
+    frame_times,
+    level_axis,
+    source_menu,
+    spectrum_db,
+)
 from asrlab.widgets.panel import Panel, Sounds, View
-from asrlab.widgets.spectra import source_menu
 from asrlab.widgets.typed import show
 
 DB_PER_LOG = 10 / np.log(10)
@@ -113,7 +119,7 @@ def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
             width=0.5,
             height=240,
         )
-        picture = charts.image(charts.shade(rebuilt), "best")
+        picture = charts.image(blocks.shade(rebuilt), "best")
         every_frame = chart(
             "The bands of every frame, rebuilt",
             now.time_axis,

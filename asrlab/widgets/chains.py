@@ -1,6 +1,5 @@
 """Sample from a small HMM, and step through its trellis while editing it (chapter 10)."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,15 +7,15 @@ import numpy as np
 from asrlab._arrays import choose
 from asrlab.errors import AsrlabError
 from asrlab.models import Discrete, Hmm, MarkovChain, backward, forward, viterbi
-from asrlab.models.emissions import Emissions
 from asrlab.models.hmm import learnable, require_hmm
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, row
 from asrlab.widgets.jugs import MOST_PLACES, stepper_with_jugs
+from asrlab.widgets.observations import read_observations, typed_observations
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.trace import Point, counted
 from asrlab.widgets.trace_hmm import trellis_trace
-from asrlab.widgets.typed import read_numbers, read_table, show, write_table
+from asrlab.widgets.typed import read_table, write_table
 
 ALGORITHMS = {
     "forward": (forward, "The forward trellis", "Step on, and watch the ways into a node add up."),
@@ -26,43 +25,18 @@ ALGORITHMS = {
 MOST_SYMBOLS_DRAWN = 60
 
 
-def typed_observations(emissions: Emissions, observations: Any) -> Json:
-    """A box that holds symbols, or frames of one number."""
-    emissions.scores(observations)
-    if isinstance(emissions, Discrete):
-        listed = [str(symbol) for symbol in observations]
-    elif np.size(observations) == len(observations) == len(emissions.scores(observations)):
-        listed = [f"{number:g}" for number in np.ravel(observations)]
-    else:
-        raise AsrlabError("This widget edits symbols or single numbers. Else use widgets.step.")
-    return controls.text("observations", "Observations", " ".join(listed), width=24)
-
-
-def read_observations(emissions: Emissions, typed: str) -> tuple[list[Any], list[str]]:
-    """The observations, and a label for each. Letters need no spaces, and may be in any case."""
-    if not isinstance(emissions, Discrete):
-        numbers = read_numbers(typed, "An observation")
-        return numbers, [show(number) for number in numbers]
-    known = {str(symbol).lower(): symbol for symbol in emissions.symbols}
-    known |= {str(symbol): symbol for symbol in emissions.symbols}
-    parts: Sequence[str] = typed.replace(",", " ").split()
-    if all(len(name) == 1 for name in known):
-        parts = "".join(parts)
-    symbols = [known.get(part, known.get(part.lower(), part)) for part in parts]
-    return symbols, [str(symbol) for symbol in symbols]
-
-
 def _editors(hmm: Hmm) -> list[Json]:
     require_hmm(hmm)
     if hmm.chain.states + 2 > MOST_PLACES:
         raise AsrlabError(f"This widget edits up to {MOST_PLACES - 2} states. Use widgets.step.")
     states, moves = counted(hmm.chain.states), write_table(hmm.chain.matrix[:-1, 1:])
-    sides: Json = {"rows": ["0 (entry)", *states], "columns": [*states, "exit"]}
-    editors = [controls.table("a", "Transitions a", moves, corner="from \\ to", **sides)]
+    rows, columns = ["0 (entry)", *states], [*states, "exit"]
+    editors = [controls.table("a", "Transitions a", moves, "from \\ to", rows, columns)]
     if isinstance(hmm.emissions, Discrete):
-        table = write_table(hmm.emissions.table[hmm.tying])
-        sides = {"rows": states, "columns": list(map(str, hmm.emissions.symbols))}
-        editors.append(controls.table("b", "Emissions b", table, corner="state", **sides))
+        table, symbols = hmm.emissions.table[hmm.tying], list(map(str, hmm.emissions.symbols))
+        editors.append(
+            controls.table("b", "Emissions b", write_table(table), "state", states, symbols)
+        )
     return editors
 
 

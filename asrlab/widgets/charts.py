@@ -102,10 +102,6 @@ def image(strength: Floats, colour: str) -> Json:
     return _layer("image", [], [], colour, "", picture=picture(strength))
 
 
-def shade(decibels: Floats, range_db: float = 60) -> Floats:
-    return np.asarray(np.clip(1 + (decibels - decibels.max()) / range_db, 0, 1) ** 1.5)
-
-
 def around_zero(title: str, *values: Floats) -> Scale:
     reach = 1.1 * max(float(np.abs(one).max()) for one in values) or 1.0
     return Scale(title, -reach, reach)

@@ -1,6 +1,6 @@
 """One-stage DTW on words that are short rows of numbers (chapters 08 and 09)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from numpy.typing import ArrayLike
@@ -11,16 +11,15 @@ from asrlab.matching import Beam, Template, connected_dtw
 from asrlab.matching.templates import require_templates
 from asrlab.widgets import controls
 from asrlab.widgets.panel import Json, Panel, View
-from asrlab.widgets.trace import Point, stepper
+from asrlab.widgets.trace import Point, stepper, with_values
 from asrlab.widgets.trace_connected import connected_trace
-from asrlab.widgets.typed import read_numbers, show
+from asrlab.widgets.typed import read_numbers
 
 
 def connected_stepper(
     test: ArrayLike,
     templates: Iterable[Template],
     *,
-    word_penalty: float = 0,
     jumps: bool = True,
     start: Point | None = None,
 ) -> Panel:
@@ -43,19 +42,15 @@ def connected_stepper(
         result = connected_dtw(
             test,
             edited,
-            word_penalty=settings.get("penalty", word_penalty),
+            word_penalty=settings.get("penalty", 0),
             beam=None if jumps else Beam(threshold=settings["beam"]),
             jumps=jumps,
         )
         trace = connected_trace(result)
         rows = [frame for template in edited for frame in template.frames.ravel()]
         saved = f" Cells filled: {result.cells_filled} of {result.total.size}."
-        trace = replace(
-            trace,
-            x=trace.x._replace(labels=_labels(test), positions=trace.x.labels),
-            y=trace.y._replace(labels=_labels(rows), positions=trace.y.labels),
-            summary=trace.summary + ("" if jumps else saved),
-        )
+        summary = trace.summary + ("" if jumps else saved)
+        trace = replace(with_values(trace, test, rows), summary=summary)
         return View(trace.summary, [stepper(trace, start)])
 
     form = [controls.text("test", "Test", _typed(frames), width=22)]
@@ -64,16 +59,12 @@ def connected_stepper(
         for w, template in enumerate(stack)
     ]
     if jumps:
-        form.append(controls.slider("penalty", "Word penalty", word_penalty, -5, 20))
+        form.append(controls.slider("penalty", "Word penalty", 0, -5, 20))
         advice = "Step until a bottom row takes a jump. The last steps read the words from W and B."
         return Panel("One-stage DTW", advice, form, draw)
     form.append(controls.slider("beam", "Beam threshold", 3, 0, 40))
     advice = "Step a column at a time, and watch templates drop out. Then change the beam."
     return Panel("All templates at once", advice, form, draw)
-
-
-def _labels(numbers: Sequence[float]) -> list[str]:
-    return [show(number) for number in numbers]
 
 
 def _typed(frames: Floats) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from asrlab.widgets.panel import Json
 
-LONGEST_TEXT, LONGEST_LINES = 200, 20_000
+LONGEST_TEXT, LONGEST_LINES, LONGEST_SIDE = 200, 20_000, 10
+NO_NOISE_DB = 60
 
 
 def control(kind: str, name: str, label: str, value: object, **details: object) -> Json:
@@ -26,6 +27,10 @@ def slider(name: str, label: str, value: float, low: float, high: float, step: f
     )
 
 
+def noise_slider(value: float, lowest: float) -> Json:
+    return slider("snr", "Speech above noise (dB)", value, lowest, NO_NOISE_DB, 5)
+
+
 def menu(name: str, label: str, value: str, options: Mapping[str, str]) -> Json:
     return control("menu", name, label, value, options=list(options.items()))
 
@@ -37,24 +42,26 @@ def switch(name: str, label: str, value: bool) -> Json:
 def grid(
     name: str,
     label: str,
-    value: Sequence[Sequence[str]],
+    value: Sequence[Sequence[str | None]],
     *,
     columns: Sequence[str] | None = None,
     rows: Sequence[str] | None = None,
-    submit: bool = False,
 ) -> Json:
-    """Boxes to type in, as `value[column][row]`. Without names for its sides it can be resized."""
-    return control("grid", name, label, value, columns=columns, rows=rows, submit=submit)
+    """Boxes to type in, as `value[column][row]`, where None leaves a gap.
+
+    With names for its sides, it is an answer, and waits for Check. Without, it can be resized.
+    """
+    return control("grid", name, label, value, columns=columns, rows=rows, longest=LONGEST_SIDE)
 
 
 def table(
     name: str,
     label: str,
     value: Sequence[Sequence[str]],
-    *,
     corner: str,
     rows: Sequence[str],
     columns: Sequence[str],
+    *,
     folded: bool = True,
 ) -> Json:
     """Boxes to type in, as `value[row][column]`, read from the top as a matrix is."""

@@ -8,8 +8,8 @@ from asrlab.audio import Audio
 from asrlab.errors import AsrlabError
 from asrlab.features.words import RATE
 from asrlab.recognizer import Recognition, Recognizer
-from asrlab.recognizer.recognizer import engine_of
-from asrlab.widgets import blocks, charts, controls
+from asrlab.recognizer.recognizer import require_recognizer
+from asrlab.widgets import blocks, charts, controls, tracks
 from asrlab.widgets.charts import Scale, chart, row
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
@@ -20,7 +20,7 @@ ALTERNATIVES = 4
 
 def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
     """Force a typed transcript onto speech, and see where its words and phones fall."""
-    engine_of(recognizer)
+    require_recognizer(recognizer)
     speech = Speech()
 
     def draw(settings: Json) -> View:
@@ -60,10 +60,9 @@ def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
     return Panel("Forced alignment", advice, form, draw, speech.handlers)
 
 
-def dictation(recognizer: Recognizer, start: str | Audio, *, new_words: str = "") -> Panel:
-    """Recognize speech, with confidences and alternatives. `new_words` has a word and its phones
-    on each line."""
-    engine_of(recognizer)
+def dictation(recognizer: Recognizer, start: str | Audio) -> Panel:
+    """Recognize speech, with confidences and alternatives. New words can be typed."""
+    require_recognizer(recognizer)
     speech, knobs = Speech(), recognizer.settings
 
     @lru_cache(maxsize=1)
@@ -82,7 +81,11 @@ def dictation(recognizer: Recognizer, start: str | Audio, *, new_words: str = ""
         )
         heard = chosen.recognize(audio, alternatives=ALTERNATIVES)
         text, spans = heard.text or "no words", [(w.start, w.end, w.word) for w in heard.times]
-        shown = [blocks.headline("Heard", text), blocks.waveform(audio, spans), *_doubts(heard)]
+        shown = [
+            blocks.headline("Heard", text),
+            row(tracks.waveform(audio, spans)),
+            *_doubts(heard),
+        ]
         return View(f"heard “{text}”.", shown)
 
     form = [
@@ -91,7 +94,7 @@ def dictation(recognizer: Recognizer, start: str | Audio, *, new_words: str = ""
         controls.slider("penalty", "Word penalty", knobs.word_penalty, -40, 80),
         controls.slider("beam", "Beam", knobs.beam, 0, 200),
         controls.slider("reject", "Reject below", knobs.reject, 0, 1, 0.05),
-        controls.lines("words", "New words: a word and its phones on each line", new_words, rows=2),
+        controls.lines("words", "New words: a word and its phones on each line", "", rows=2),
     ]
     advice = "Record yourself spelling a name, or saying a date or a number."
     return Panel("A dictation machine", advice, form, draw, speech.handlers)
@@ -109,7 +112,6 @@ def _doubts(heard: Recognition) -> list[Json]:
         {
             "name": " ".join(one.words) or "(no words)",
             "texts": [show(best - one.score, 1)],
-            "shades": [0],
         }
         for one in heard.alternatives
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from math import isclose
 
 from asrlab._arrays import Floats, choose
 from asrlab.errors import AsrlabError
@@ -50,7 +51,7 @@ class DtwOptions:
         elif window or beam:
             summary += f" Cells filled: {result.cells_filled:,} of {local.size:,}."
             best = search(local, steps, None, None).cost
-            lost = result.cost > best * (1 + 1e-9)
+            lost = not isclose(result.cost, best, abs_tol=1e-9)
             summary += (
                 f" A path that costs {show(best, 1)} was lost." if lost else " Nothing was lost."
             )

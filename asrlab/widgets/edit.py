@@ -18,9 +18,6 @@ def edit_stepper(
     source: str,
     target: str,
     *,
-    substitution: float = 1,
-    deletion: float = 1,
-    insertion: float = 1,
     start: Point | None = None,
     ties: bool = False,
 ) -> Panel:
@@ -28,7 +25,7 @@ def edit_stepper(
 
     With `ties`, the costs can be changed and the cheapest alignments are listed.
     """
-    costs = {"substitution": substitution, "deletion": deletion, "insertion": insertion}
+    costs = dict.fromkeys(["substitution", "deletion", "insertion"], 1)
 
     def draw(settings: Json) -> View:
         chosen = {name: settings.get(name, cost) for name, cost in costs.items()}

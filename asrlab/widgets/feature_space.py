@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, choose
+from asrlab._arrays import Floats
 from asrlab.matching import Prototypes, distance, fit_prototypes, kmeans, local_distances
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, row
@@ -61,12 +61,9 @@ def nearest_prototype(
     *,
     axes: Sequence[str],
     test: tuple[float, float],
-    metric: str = "euclidean",
-    per_class: int = 1,
 ) -> Panel:
     """Drag a test point among labelled points, and change the distance and the prototypes."""
     (plane, (x, y)), names = in_plane(points, axes), np.array(labels).astype(str)
-    choose(DISTANCES, metric, "distance")
     sliders = [axis_slider("x", x, test[0]), axis_slider("y", y, test[1])]
     x, y = _on_one_scale(x, y)
 
@@ -110,10 +107,10 @@ def nearest_prototype(
 
     form = [
         controls.menu(
-            "metric", "Distance", metric, {key: one[0] for key, one in DISTANCES.items()}
+            "metric", "Distance", "euclidean", {key: one[0] for key, one in DISTANCES.items()}
         ),
         controls.only_if("metric", ["lp"], controls.slider("p", "p", 4, 1, 12, 0.5)),
-        controls.slider("per_class", "Prototypes a class", per_class, 1, 5),
+        controls.slider("per_class", "Prototypes a class", 1, 1, 5),
         *sliders,
     ]
     return Panel(
@@ -124,7 +121,7 @@ def nearest_prototype(
     )
 
 
-def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str], seed: int = 0) -> Panel:
+def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str]) -> Panel:
     """Step through the rounds of k-means, from a random start."""
     plane, (x, y) = in_plane(points, axes)
     pixels = map_of(x, y).reshape(-1, 2)
@@ -167,6 +164,6 @@ def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str], seed: 
     form = [
         controls.stepped(controls.slider("round", "Round", 0, 0, 40)),
         controls.slider("count", "Centres", count, 1, 10),
-        controls.slider("seed", "Random start", seed, 0, 9),
+        controls.slider("seed", "Random start", 0, 0, 9),
     ]
     return Panel("k-means", "Step until the centres stop. Then try another start.", form, draw)

@@ -10,7 +10,7 @@ from asrlab import features
 from asrlab._arrays import Floats, Seconds
 from asrlab.audio import Audio
 from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP, PREEMPHASIS, frame_sizes, power_spectra
-from asrlab.widgets import blocks, charts, controls
+from asrlab.widgets import blocks, charts, controls, tracks
 from asrlab.widgets.charts import Scale
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
@@ -18,8 +18,8 @@ from asrlab.widgets.speech import Speech
 # More than this would make a frame too thin to see, and a drag too slow.
 LONGEST_SHOWN: Seconds = 4.0
 MARGIN: Seconds = 0.05
-OUTLINE_POINTS = 500
 RANGE_DB = 80
+SOURCES = {"noise": "noise (a whisper)", "buzz": "a buzz (a robot)"}
 
 
 @dataclass(frozen=True)
@@ -63,16 +63,13 @@ class Moment:
         return np.linspace(0, self.audio.rate / 2000, len(spectrum))
 
     def waveform(self, length: Seconds = FRAME_LENGTH) -> Json:
-        peaks = blocks.outline(self.audio, OUTLINE_POINTS)
-        times = np.linspace(0, self.audio.duration, len(peaks))
-        return charts.chart(
-            "",
-            self.time_axis,
-            Scale("amplitude", -1, 1),
-            charts.span(self.time - length / 2, self.time + length / 2, "focus"),
-            charts.line(times.repeat(2), np.outer(peaks, [1, -1]), "test", weight=2),
-            height=118,
-        )
+        frame = charts.span(self.time - length / 2, self.time + length / 2, "focus")
+        layers = frame, tracks.wave(self.audio)
+        return charts.chart("", self.time_axis, tracks.AMPLITUDE, *layers, height=118)
+
+
+def source_menu() -> Json:
+    return controls.menu("source", "Rebuild with", "noise", SOURCES)
 
 
 def spectrum_db(frame: Floats) -> Floats:

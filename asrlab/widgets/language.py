@@ -93,7 +93,7 @@ def bigram_editor(words: Sequence[str], table: ArrayLike, log_likelihoods: Array
         )
 
     boxes = write_table(as_floats(table, "bigram table"))
-    sides: Json = {"corner": "after", "rows": befores, "columns": [*names, END]}
-    form = [controls.table("table", "Bigram", boxes, folded=False, **sides)]
+    columns = [*names, END]
+    form = [controls.table("table", "Bigram", boxes, "after", befores, columns, folded=False)]
     advice = "In the row “are”, move the 0.25 from “here” to “hear”. Each row must add up to 1."
     return Panel("A bigram to edit", advice, form, draw)

@@ -1,20 +1,19 @@
 """Widgets for hearing speech, choosing it and finding its ends."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from asrlab._arrays import Decibels
 from asrlab.audio import Audio, add_noise, require_audio
 from asrlab.features import find_endpoints
-from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP
-from asrlab.widgets import blocks, controls
+from asrlab.widgets import blocks, charts, controls, tracks
+from asrlab.widgets.charts import Scale
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
 from asrlab.widgets.typed import show
 
-LOWEST_DB = -60
-NO_NOISE_DB = 60
 ADDED_SILENCE = 0.4  # seconds on each side, for the noise to fill
 
 
@@ -22,7 +21,9 @@ def listen(sounds: Mapping[str, Audio]) -> Panel:
     """A play button for each named sound. All are played at the same level."""
     for sound in sounds.values():
         require_audio(sound)
-    view = View(", ".join(sounds), [blocks.sounds(sounds.items())])
+    view = View(
+        ", ".join(sounds), [], {name: partial(dict(sounds).__getitem__, name) for name in sounds}
+    )
     return Panel("Listen", "", [], lambda settings: view)
 
 
@@ -34,7 +35,7 @@ class SpeechPicker(Panel):
 
         def draw(settings: Json) -> View:
             audio = self._speech.audio(settings["speech"])
-            return View(repr(audio), [blocks.waveform(audio, [])])
+            return View(repr(audio), [charts.row(tracks.waveform(audio))])
 
         form = [self._speech.picker("speech", "Speech", start)]
         advice = "Press Record, speak, and press Stop."
@@ -52,27 +53,26 @@ def endpoint_finder(start: str | Audio, *, threshold: Decibels = -25, snr_db: fl
     def draw(settings: Json) -> View:
         audio = _in_noise(speech.audio(settings["speech"]), settings["snr"])
         found = find_endpoints(audio, threshold=settings["threshold"])
-        heard = [("Everything", audio)]
+        heard = {"Everything": lambda: audio}
         summary = "No speech is found."
         if found.span:
-            heard.append(("What is kept", audio.cut(*found.span)))
+            heard["What is kept"] = partial(audio.cut, *found.span)
             summary = f"Speech is found from {found.span[0]:.2f} s to {found.span[1]:.2f} s."
         summary += (
             f" Left to itself, asrlab would choose {show(find_endpoints(audio).threshold, 0)} dB."
         )
-        energy = {
-            "values": np.maximum(found.energy, LOWEST_DB).round(1).tolist(),
-            "first": FRAME_LENGTH / 2,
-            "step": FRAME_STEP,
-            "lowest": LOWEST_DB,
-        }
-        picture = blocks.waveform(audio, [(*segment, "") for segment in found.segments], energy)
-        return View(summary, [picture, blocks.note(summary, "result"), blocks.sounds(heard)])
+        time, level = Scale("time (s)", 0, audio.duration), tracks.AMPLITUDE
+        decibels = Scale("energy (dB)", tracks.LOWEST_DB, 0, "threshold")
+        pictures = charts.row(
+            charts.chart("", time._replace(title=""), level, tracks.wave(audio), height=100),
+            charts.chart("", time, decibels, *tracks.energy(found), height=240),
+        )
+        return View(summary, [pictures, blocks.note(summary, "result")], heard)
 
     form = [
         speech.picker("speech", "Speech", start),
-        controls.slider("threshold", "Threshold (dB)", threshold, LOWEST_DB, 0),
-        controls.slider("snr", "Speech above noise (dB)", snr_db, 0, NO_NOISE_DB, 5),
+        controls.slider("threshold", "Threshold (dB)", threshold, tracks.LOWEST_DB, 0),
+        controls.noise_slider(snr_db, 0),
     ]
     advice = "Drag the threshold down until the whole word is kept, then until the noise gets in."
     return Panel("Where is the word?", advice, form, draw, speech.handlers)

@@ -22,7 +22,7 @@ LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
     edit.edit_distance: [edit.fill_edit_grid.plain],
     warping.dtw: [warping.accumulate.plain, warping.step_back],
     connected.connected_dtw: [connected.one_stage.plain, connected.backtrace],
-    em.fit_mixture: [mixture.share_out, mixture.Mixture.refit, gaussians.full_moments],
+    em.fit_mixture: [mixture.share_out, mixture.Mixture._refit, gaussians.full_moments],
     trellis.forward: [recursions.forward_loop],
     trellis.backward: [recursions.backward_loop],
     trellis.viterbi: [recursions.viterbi_loop, recursions.arcs_taken],
@@ -31,6 +31,10 @@ LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
     network.fit_network: [network.run, network.gradients],
     Decoder: [tokens.pass_tokens.plain],
 }
+
+
+def coloured(code: str) -> str:
+    return str(highlight(code, PythonLexer(), HtmlFormatter()))
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,9 +48,8 @@ class Listing:
     def _repr_html_(self) -> str:
         # A dashboard shows no code until it is asked to.
         state = "" if "VOILA_REQUEST_URL" in os.environ else " open"
-        code = highlight(self.code, PythonLexer(), HtmlFormatter())
         summary = f"<summary>{escape(repr(self))}</summary>"
-        return f'<details class="asr-listing"{state}>{summary}{code}</details>'
+        return f'<details class="asr-listing"{state}>{summary}{coloured(self.code)}</details>'
 
 
 def source(function: Callable[..., Any]) -> Listing:

@@ -32,6 +32,10 @@ MOST_ROUNDS = 60
 METHODS = {"soft": "soft EM", "hard": "hard EM", "k-means": "k-means"}
 
 
+def _brief(number: float) -> float:
+    return float(f"{number:.5g}")
+
+
 def _thinned(points: Floats) -> Floats:
     return points[:: 1 + len(points) // (MOST_POINTS_DRAWN + 1)]
 
@@ -137,7 +141,7 @@ def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> P
         controls.menu("moved", "Move", "0", numbered),
     ]
     for k, (across, up) in enumerate(first.tolist()):
-        sliders = axis_slider(f"x{k}", x, round(across, 3)), axis_slider(f"y{k}", y, round(up, 3))
+        sliders = axis_slider(f"x{k}", x, _brief(across)), axis_slider(f"y{k}", y, _brief(up))
         form += [controls.only_if("moved", [str(k)], slider) for slider in sliders]
     advice = "Press Next for an E step, and again for an M step. Drag a ring to move a start."
     return Panel("EM, step by step", advice, form, draw)

@@ -11,10 +11,9 @@ from asrlab.features.words import RATE
 from asrlab.models import ctc
 from asrlab.models.logs import as_shares, log_of
 from asrlab.recognizer import Recognizer
-from asrlab.recognizer.recognizer import engine_of
+from asrlab.recognizer.recognizer import require_recognizer
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, row
-from asrlab.widgets.listening import NO_NOISE_DB
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
 from asrlab.widgets.trace import Point, counted, stepper
@@ -26,7 +25,7 @@ LEAST_NAMED_FRAMES = 4
 
 def posteriorgram(recognizer: Recognizer, start: str | Audio) -> Panel:
     """The probability of each phone at each frame, under the spectrogram, in any noise."""
-    engine_of(recognizer)
+    require_recognizer(recognizer)
     speech = Speech()
 
     def draw(settings: Json) -> View:
@@ -58,7 +57,7 @@ def posteriorgram(recognizer: Recognizer, start: str | Audio) -> Panel:
 
     form = [
         speech.picker("speech", "Speech", start),
-        controls.slider("snr", "Speech above noise (dB)", NO_NOISE_DB, -5, NO_NOISE_DB, 5),
+        controls.noise_slider(controls.NO_NOISE_DB, -5),
     ]
     advice = "Read the phones from left to right. Then add noise, and see which ones blur first."
     return Panel("A posteriorgram", advice, form, draw, speech.handlers)
@@ -77,10 +76,9 @@ def ctc_stepper(
         trace = trellis_trace(result.trellis, logs=False)
         return View(trace.summary, [stepper(trace, start)])
 
-    sides: Json = {"corner": "frame", "rows": frames, "columns": list(symbols)}
     form = [
         controls.text("text", "Text", text),
-        controls.table("table", "Posteriors", write_table(table), **sides),
+        controls.table("table", "Posteriors", write_table(table), "frame", frames, list(symbols)),
     ]
     advice = "Step through the trellis. Then double a letter, and see which arc goes."
     return Panel("CTC", advice, form, draw)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from asrlab.audio import Audio, wav_bytes
+from asrlab.errors import AsrlabError
 
 LEVEL = 0.06
 HIGHEST_PEAK = 0.98
@@ -11,6 +12,8 @@ PIECE_SECONDS = 0.02
 
 def playable(audio: Audio) -> bytes:
     """A WAV file. Pauses do not count towards the level."""
+    if len(audio.samples) == 0:
+        raise AsrlabError("This sound has no samples. Give a longer one.")
     samples = audio.samples - audio.samples.mean()
     size = min(len(samples), max(1, round(PIECE_SECONDS * audio.rate)))
     powers = (samples[: len(samples) // size * size].reshape(-1, size) ** 2).mean(axis=1)

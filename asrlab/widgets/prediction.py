@@ -14,11 +14,10 @@ from asrlab.features.mel import corner_frequencies
 from asrlab.features.plp import plp_stages
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, line, row
-from asrlab.widgets.frame_panel import Moment, frame_panel, level_axis, spectrum_db
+from asrlab.widgets.frame_panel import Moment, frame_panel, level_axis, source_menu, spectrum_db
 from asrlab.widgets.panel import Json, Panel, Sounds, View
-from asrlab.widgets.production import vowel_chart
-from asrlab.widgets.spectra import source_menu
 from asrlab.widgets.typed import show
+from asrlab.widgets.vowels import vowel_chart
 
 RATE = 8000
 HIGHEST_STEPPED = 16
@@ -144,7 +143,7 @@ def lpc_explorer(start: str | Audio, *, order: int = 10) -> Panel:
     return frame_panel("Poles and formants", advice, start, form, draw, rate=RATE)
 
 
-def predictor_forms(start: str | Audio, *, order: int = 10) -> Panel:
+def predictor_forms(start: str | Audio) -> Panel:
     """One predictor as reflection coefficients, as a tube and as line spectral pairs."""
 
     def draw(now: Moment) -> View:
@@ -180,7 +179,7 @@ def predictor_forms(start: str | Audio, *, order: int = 10) -> Panel:
             ],
         )
 
-    form = [controls.slider("order", "Order", order, 2, 20)]
+    form = [controls.slider("order", "Order", 10, 2, 20)]
     advice = "Drag the frame through the vowels. The lines crowd round each formant."
     return frame_panel("One predictor, three forms", advice, start, form, draw, rate=RATE)
 

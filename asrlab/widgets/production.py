@@ -1,10 +1,8 @@
 """How speech is made, and what its waveform shows (chapter 01)."""
 
-from functools import cache
-
 import numpy as np
 
-from asrlab import corpora, features
+from asrlab import features
 from asrlab._arrays import Floats, Hertz
 from asrlab.audio import Audio
 from asrlab.widgets import blocks, charts, controls
@@ -12,30 +10,10 @@ from asrlab.widgets.charts import Scale, chart, line, row
 from asrlab.widgets.frame_panel import Moment, frame_panel, frame_times, spectrum_db
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.typed import show
+from asrlab.widgets.vowels import mens_vowels, vowel_chart
 
 TUBE_MODES = 3
 SHOWN_KHZ = 4
-
-
-@cache
-def mens_vowels() -> dict[str, Floats]:
-    vowels = corpora.peterson_barney("men")
-    words = dict.fromkeys(vowels.words.tolist())
-    return {word: vowels.formants[vowels.words == word].mean(axis=0) for word in words}
-
-
-def vowel_chart(*layers: Json, draggable: bool, width: float, height: int) -> Json:
-    """Both axes run backwards, which puts each vowel where the tongue is in a face looking left."""
-    f1, f2, _ = np.transpose(list(mens_vowels().values()))
-    return chart(
-        "The vowel chart",
-        Scale("F2 (Hz)", 2700, 600, "f2" if draggable else None),
-        Scale("F1 (Hz)", 950, 180, "f1" if draggable else None),
-        charts.words(f2, f1, list(mens_vowels()), "muted"),
-        *layers,
-        width=width,
-        height=height,
-    )
 
 
 def _relative_spectrum(audio: Audio) -> tuple[Floats, Floats]:
@@ -49,7 +27,7 @@ def _tract_gain(made: features.Synthesis) -> Json:
     return line(kilohertz, gain, "reference", weight=2.5)
 
 
-def vowel_synthesizer(f1: Hertz = 720, f2: Hertz = 1090, *, pitch: Hertz = 120) -> Panel:
+def vowel_synthesizer(f1: Hertz = 720, f2: Hertz = 1090) -> Panel:
     """Drag a vowel over the F1/F2 chart, and see and hear its source, filter and speech."""
 
     def draw(settings: Json) -> View:
@@ -95,7 +73,7 @@ def vowel_synthesizer(f1: Hertz = 720, f2: Hertz = 1090, *, pitch: Hertz = 120) 
     form = [
         controls.slider("f1", "F1 (Hz)", f1, 200, 900, 10),
         controls.slider("f2", "F2 (Hz)", f2, 650, 2600, 10),
-        controls.slider("pitch", "Pitch (Hz)", pitch, 80, 350, 5),
+        controls.slider("pitch", "Pitch (Hz)", 120, 80, 350, 5),
         controls.slider("noise", "Noise (%)", 0, 0, 100, 5),
     ]
     advice = "Drag the dot to another word, and play it. Then change only the pitch."
@@ -186,14 +164,14 @@ def waveform_measures(start: str | Audio) -> Panel:
     return frame_panel("Three measures", "Drag the frame from a vowel to an “s”.", start, [], draw)
 
 
-def band_limiter(start: str | Audio, *, low: Hertz = 300, high: Hertz = 3400) -> Panel:
+def band_limiter(start: str | Audio) -> Panel:
     """Hear speech through a band of frequencies. The default is the telephone's."""
 
     def draw(now: Moment) -> View:
         low, high = now.settings["low"], now.settings["high"]
         limited = features.band_pass(now.audio, low, high)
         whole, kept = features.spectrogram(now.audio), features.spectrogram(limited)
-        strength = charts.shade(np.concatenate([whole, kept]))
+        strength = blocks.shade(np.concatenate([whole, kept]))
         time, top = (
             Scale("time (s)", 0, now.audio.duration),
             now.frequency_axis._replace(setting="high", factor=1000),
@@ -220,8 +198,8 @@ def band_limiter(start: str | Audio, *, low: Hertz = 300, high: Hertz = 3400) ->
         return View(f"{low:g} to {high:g} Hz.", [row(*pictures)], sounds)
 
     form = [
-        controls.slider("low", "Low edge (Hz)", low, 0, 2000, 50),
-        controls.slider("high", "Top edge (Hz)", high, 500, 8000, 100),
+        controls.slider("low", "Low edge (Hz)", 300, 0, 2000, 50),
+        controls.slider("high", "Top edge (Hz)", 3400, 500, 8000, 100),
     ]
     advice = "Drag the top edge down. When do you lose the “s”, and when the words?"
     return frame_panel("Through a telephone", advice, start, form, draw, with_frame=False)

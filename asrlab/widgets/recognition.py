@@ -1,12 +1,13 @@
 """Enrol words, then have one word or a string of them recognized (chapters 08 and 09)."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 from asrlab.audio import Audio
 from asrlab.errors import AsrlabError
 from asrlab.matching import Template, TemplateRecognizer, dtw_distance
-from asrlab.widgets import blocks, controls
+from asrlab.widgets import blocks, charts, controls, tracks
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
 from asrlab.widgets.trace import stepper
@@ -92,9 +93,7 @@ def _advice(templates: list[Template]) -> list[str]:
     return advice
 
 
-def string_recognizer(
-    test: str | Audio, *, voice: str = "john", templates_per_word: int = 1, word_penalty: float = 0
-) -> Panel:
+def string_recognizer(test: str | Audio, *, voice: str = "john") -> Panel:
     """Find the words in a string, with templates of a synthetic `voice`, FSDD or your own."""
     speech = Speech()
     enrolment = Enrolment(speech)
@@ -112,15 +111,16 @@ def string_recognizer(
         trace = replace(trace, x=trace.x._replace(title="test frame t (10 ms each)"))
         shown = [
             blocks.headline("Heard", " ".join(match.words)),
-            blocks.waveform(audio, spans),
-            blocks.sounds((word, audio.cut(start, end)) for start, end, word in spans),
+            charts.row(tracks.waveform(audio, spans)),
+            blocks.sounds(match.words),
             stepper(trace),
         ]
-        return View(f"heard “{' '.join(match.words)}”.", shown)
+        clips = [partial(audio.cut, start, end) for start, end in match.times]
+        return View(f"heard “{' '.join(match.words)}”.", shown, clips=clips)
 
     form = [
-        *enrolment.controls(voice, templates_per_word),
-        controls.slider("penalty", "Word penalty", word_penalty, -500, 2000, 50),
+        *enrolment.controls(voice, 1),
+        controls.slider("penalty", "Word penalty", 0, -500, 2000, 50),
         controls.switch("silence", "Silence template", True),
         speech.picker("test", "Test", test),
     ]

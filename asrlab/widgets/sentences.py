@@ -14,9 +14,9 @@ from asrlab.errors import AsrlabError
 from asrlab.models import Hmm, fit_ngrams
 from asrlab.models.ngrams import as_words
 from asrlab.widgets import blocks, charts, controls
-from asrlab.widgets.chains import read_observations, typed_observations
 from asrlab.widgets.charts import Scale, chart, row
 from asrlab.widgets.jugs import stepper_with_jugs
+from asrlab.widgets.observations import read_observations, typed_observations
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.trace import Point
 from asrlab.widgets.trace_decoder import decoder_trace

@@ -11,16 +11,11 @@ from asrlab.features.frames import PREEMPHASIS, WINDOWS, fft_size, power_spectra
 from asrlab.features.mel import corner_frequencies
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, line, row
-from asrlab.widgets.frame_panel import Moment, frame_panel, level_axis, spectrum_db
+from asrlab.widgets.frame_panel import Moment, frame_panel, level_axis, source_menu, spectrum_db
 from asrlab.widgets.panel import Json, Panel, View
 
 SAMPLING_RATE = 8000
-SOURCES = {"noise": "noise (a whisper)", "buzz": "a buzz (a robot)"}
 SPECTROGRAM_COLUMNS = 500
-
-
-def source_menu() -> Json:
-    return controls.menu("source", "Rebuild with", "noise", SOURCES)
 
 
 def tone_sampler(frequency: Hertz = 7000) -> Panel:
@@ -67,10 +62,10 @@ def _spectrogram_layer(audio: Audio, length: Seconds, window: str, preemphasis: 
     power = features.spectrogram(
         padded, frame_length=length, frame_step=step, window=window, preemphasis=preemphasis
     )
-    return charts.image(charts.shade(power), "test")
+    return charts.image(blocks.shade(power), "test")
 
 
-def frame_spectrum(start: str | Audio, *, frame_length: Seconds = 0.025) -> Panel:
+def frame_spectrum(start: str | Audio) -> Panel:
     """Drag a frame along a recording, and change its length, window and pre-emphasis."""
 
     def draw(now: Moment) -> View:
@@ -111,7 +106,7 @@ def frame_spectrum(start: str | Audio, *, frame_length: Seconds = 0.025) -> Pane
         return View(summary, [row(spectrogram), shown, blocks.note(summary)])
 
     form = [
-        controls.slider("length", "Length (ms)", 1000 * frame_length, 2, 60),
+        controls.slider("length", "Length (ms)", 25, 2, 60),
         controls.menu("window", "Window", "hamming", {name: name for name in WINDOWS}),
         controls.switch("emphasis", "Pre-emphasis", True),
     ]
@@ -141,7 +136,7 @@ def mel_bands(start: str | Audio, *, filters: int = 26) -> Panel:
             height=250,
         )
         every_frame = features.decibels(power_spectra(features.cut_frames(now.audio)) @ bank)
-        picture = charts.image(charts.shade(every_frame), "best")
+        picture = charts.image(blocks.shade(every_frame), "best")
         all_frames = chart(
             "The mel spectrogram",
             now.time_axis,

@@ -10,15 +10,13 @@ from functools import cache
 from asrlab._arrays import Seconds, choose
 from asrlab.audio import Audio, read_stream, wav_bytes
 from asrlab.corpora import Utterance, an4, bundled, fsdd
-from asrlab.corpora.an4 import ARCHIVE as AN4_ARCHIVE
-from asrlab.corpora.fsdd import ARCHIVE as FSDD_ARCHIVE
+from asrlab.corpora.archives import ARCHIVES
 from asrlab.errors import AsrlabError
 from asrlab.widgets.controls import control
 from asrlab.widgets.panel import Handler, Json, Reply, Request
 from asrlab.widgets.playback import playable
 
 LONGEST: Seconds = 60.0
-ARCHIVES = {"fsdd": FSDD_ARCHIVE, "an4": AN4_ARCHIVE}
 CORPORA: dict[str, Callable[[], list[Utterance]]] = {
     "synthetic": bundled.everything,
     "fsdd": fsdd,

@@ -13,10 +13,9 @@ from asrlab.features.words import RATE
 from asrlab.recognizer import Recognizer
 from asrlab.recognizer.engine import Engine
 from asrlab.recognizer.recognition import Piece
-from asrlab.recognizer.recognizer import engine_of
-from asrlab.widgets import blocks, charts
+from asrlab.recognizer.recognizer import require_recognizer
+from asrlab.widgets import blocks, charts, tracks
 from asrlab.widgets.charts import Scale, chart
-from asrlab.widgets.listening import LOWEST_DB
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
 
@@ -27,7 +26,8 @@ FEATURES_SHOWN = 13
 
 def recognizer_stages(recognizer: Recognizer, start: str | Audio = "john/string_5") -> Panel:
     """Recognize chosen, recorded or uploaded speech, and draw what each stage made of it."""
-    engine, speech = engine_of(recognizer), Speech()
+    require_recognizer(recognizer)
+    engine, speech = recognizer._engine, Speech()
 
     def draw(settings: Json) -> View:
         audio = speech.audio(settings["speech"])
@@ -36,7 +36,7 @@ def recognizer_stages(recognizer: Recognizer, start: str | Audio = "john/string_
         stages = {
             "kind": "stages",
             "stages": [*_sound_stages(audio), *_search_stages(engine, pieces, audio.duration)],
-            "last": {"name": "Words", "chapter": "13_bigram_connected_words"},
+            "last": {"name": "Words", "page": "13_bigram_connected_words.ipynb"},
             "words": [word._asdict() for word in heard.times],
         }
         clips = [partial(audio.cut, word.start, word.end + 0.02) for word in heard.times]
@@ -50,28 +50,27 @@ def recognizer_stages(recognizer: Recognizer, start: str | Audio = "john/string_
 
 def _stage(name: str, chapter: str, time: Scale, y: Scale, *layers: Json, height: int = 78) -> Json:
     drawn = chart("", time, y, *layers, width=WIDTH, height=height)
-    return {"name": name, "chapter": chapter, "chart": drawn}
+    return {"name": name, "page": f"{chapter}.ipynb", "chart": drawn}
 
 
 def _sound_stages(audio: Audio) -> list[Json]:
     time, found = Scale("", 0, audio.duration), find_endpoints(audio)
-    peaks = blocks.outline(audio, min(blocks.WAVEFORM_POINTS, len(audio.samples)))
-    x = np.linspace(0, audio.duration, len(peaks))
-    energy = np.maximum(found.energy, LOWEST_DB)
-    detection = [
-        *(charts.span(*segment, "best") for segment in found.segments),
-        charts.line(np.linspace(0, audio.duration, len(energy)), energy, "test"),
-    ]
-    wave = [charts.stems(x, sign * peaks, "test", weight=1.2) for sign in (1, -1)]
     picture = charts.image(blocks.spectrogram_strength(audio), "test")
     return [
-        _stage("Waveform", "01_speech_production", time, Scale("level", -1, 1), *wave, height=66),
+        _stage(
+            "Waveform",
+            "01_speech_production",
+            time,
+            Scale("level", -1, 1),
+            tracks.wave(audio),
+            height=66,
+        ),
         _stage(
             "Speech detection",
             "08_template_recognizer",
             time,
-            Scale("dB", LOWEST_DB, 3),
-            *detection,
+            Scale("dB", tracks.LOWEST_DB, 3),
+            *tracks.energy(found),
             height=66,
         ),
         _stage("Spectrogram", "02_mel_filterbank", time, Scale("kHz", 0, RATE / 2000), picture),

@@ -1,7 +1,7 @@
 """How any dynamic programme describes its working to the stepper."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from math import isclose
 from types import MappingProxyType
@@ -19,6 +19,7 @@ Point: TypeAlias = tuple[int, int]
 # The working of more cells than this takes too long to send.
 MOST_CELLS_STEPPED = 12_000
 MOST_CELLS_LABELLED = 400
+PRUNED = "It falls outside the beam once its column is full, so no later column may use it."
 
 
 class Candidate(NamedTuple):
@@ -99,6 +100,15 @@ class Trace:
     keeps: str = "least"
     trellis: Sequence[tuple[int, int, str]] | None = None
     as_probabilities: bool = False
+
+
+def with_values(trace: Trace, x: Iterable[float], y: Iterable[float]) -> Trace:
+    """Label the axes with frames of one number each, and keep the counts beside them."""
+    across, up = (
+        axis._replace(labels=[show(value) for value in values], positions=axis.labels)
+        for axis, values in [(trace.x, x), (trace.y, y)]
+    )
+    return replace(trace, x=across, y=up)
 
 
 def decimals_for(total: Floats) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 
 from asrlab.matching.connected import CLIMBS, JUMP, ConnectedResult
 from asrlab.widgets.trace import (
+    PRUNED,
     Axis,
     Candidate,
     Cell,
@@ -16,7 +17,6 @@ from asrlab.widgets.trace import (
     decimals_for,
     shade_of,
 )
-from asrlab.widgets.trace_dtw import PRUNED
 from asrlab.widgets.typed import show
 
 CLIMB_LABELS = {0: "stay", 1: "advance", 2: "skip a frame"}

@@ -10,8 +10,16 @@ from asrlab._arrays import Floats
 from asrlab.decoding import Decoded
 from asrlab.decoding.decoder import Working
 from asrlab.errors import AsrlabError
-from asrlab.widgets.trace import Axis, Candidate, Cell, Retreat, Trace, counted, decimals_for
-from asrlab.widgets.trace_dtw import PRUNED
+from asrlab.widgets.trace import (
+    PRUNED,
+    Axis,
+    Candidate,
+    Cell,
+    Retreat,
+    Trace,
+    counted,
+    decimals_for,
+)
 from asrlab.widgets.trace_hmm import LEGEND, added_up, frame_axis, misfit
 from asrlab.widgets.typed import show
 

@@ -8,6 +8,7 @@ import numpy as np
 from asrlab.matching.steps import Step, cells_paid, normalizer, reach
 from asrlab.matching.warping import DtwResult
 from asrlab.widgets.trace import (
+    PRUNED,
     Axis,
     Candidate,
     Cell,
@@ -20,7 +21,6 @@ from asrlab.widgets.trace import (
 from asrlab.widgets.typed import show
 
 DIRECTIONS = {(1, 1): "diagonal", (1, 0): "across", (0, 1): "up"}
-PRUNED = "It falls outside the beam once its column is full, so no later column may use it."
 
 
 def dtw_trace(result: DtwResult) -> Trace:
@@ -68,7 +68,7 @@ def _cells(result: DtwResult) -> Iterator[Cell]:
         local = show(result.local[t, r], decimals)
         note = f"The local distance is {from_one('d', t, r)} = {local}."
         if t == r == 0:
-            weight = result.steps.first_weight
+            weight = result.steps._first_weight
             rule, numbers = _times(weight, "d(1, 1)"), _times(weight, local)
             ways = {-1: Candidate("start", rule, numbers, 0, weight * result.local[0, 0], None)}
             note += " The first cell counts as a diagonal step."

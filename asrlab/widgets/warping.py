@@ -24,7 +24,6 @@ from asrlab.widgets.trace import Point, grid_frame, stepper
 from asrlab.widgets.trace_dtw import dtw_trace, from_one
 from asrlab.widgets.typed import read_number, show
 
-LONGEST_EDITABLE_SIDE = 10
 LONGEST_DRAWN_SIDE = 15
 MOST_APPLET_CELLS = 1_000_000
 ADVICE = {
@@ -51,7 +50,7 @@ def dtw_stepper(
     given, choices = as_local(local).copy(), DtwOptions(options, as_pattern(steps), window, beam)
     typed = None
     form = choices.controls(largest_threshold=20)
-    if max(given.shape) <= LONGEST_EDITABLE_SIDE:
+    if max(given.shape) <= controls.LONGEST_SIDE:
         typed = [[f"{distance:g}" for distance in column] for column in given]
         form.append(controls.grid("local", "Edit the local distances", typed))
 
@@ -107,19 +106,12 @@ def path_drawer(local: ArrayLike) -> Panel:
     )
 
 
-def dtw_applet(
-    test: str | Audio,
-    reference: str | Audio,
-    steps: str | StepPattern = "symmetric",
-    *,
-    window: Window | None = None,
-    beam: Beam | None = None,
-) -> Panel:
+def dtw_applet(test: str | Audio, reference: str | Audio) -> Panel:
     """Align two spoken words, and hear both after warping.
 
     Each is a sound, or the name of a synthetic utterance such as "john/seven_0".
     """
-    speech, choices = Speech(), DtwOptions(list(ADVICE), as_pattern(steps), window, beam)
+    speech, choices = Speech(), DtwOptions(list(ADVICE), as_pattern("symmetric"), None, None)
 
     def draw(settings: Json) -> View:
         words = [
@@ -139,14 +131,15 @@ def dtw_applet(
             y=trace.y._replace(title="reference frame r (10 ms each)", strip=y_strip),
             legend=f"{trace.legend} The spectrograms run from 0 to 4 kHz, rising towards the grid.",
         )
-        heard = [("Both, unwarped", _together(words))]
+
+        def warped(side: int) -> Audio:
+            return stretch(words[side], result.path[:, side])
+
+        heard = {"Both, unwarped": lambda: _together(words)}
         if len(result.path):
-            warped = [
-                stretch(word, cells) for word, cells in zip(words, result.path.T, strict=True)
-            ]
-            heard += [("Both, warped", _together(warped))]
-            heard += [("Test, warped", warped[0]), ("Reference, warped", warped[1])]
-        return View(trace.summary, [stepper(trace), blocks.sounds(heard)])
+            heard["Both, warped"] = lambda: _together([warped(0), warped(1)])
+            heard |= {"Test, warped": lambda: warped(0), "Reference, warped": lambda: warped(1)}
+        return View(trace.summary, [stepper(trace)], heard)
 
     form = [
         speech.picker("test", "Test", test),

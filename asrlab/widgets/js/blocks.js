@@ -1,13 +1,13 @@
 // Each block is made once, and then updated from its description in blocks.py.
 
 import { charts } from "./chart.js";
-import { button, fill, fromBase64, html } from "./dom.js";
+import { CONTROLS } from "./controls.js";
+import { button, fill, html } from "./dom.js";
 import { drawing } from "./drawing.js";
 import { play } from "./player.js";
 import { scores } from "./scores.js";
 import { stages } from "./stages.js";
 import { stepper } from "./stepper.js";
-import { waveform } from "./waveform.js";
 
 const EDIT_MARKS = { keep: "", substitute: "sub", delete: "del", insert: "ins" };
 
@@ -36,16 +36,28 @@ function folded() {
   return { element, update };
 }
 
-/** A sound that came without its samples is made by Python when it is asked for. */
+function asking(context) {
+  const element = html("div", { class: "asr-input" });
+  let name = null;
+  function update({ control }) {
+    if (control.name === name) return;
+    name = control.name;
+    context.settings[name] ??= control.value;
+    fill(element, CONTROLS[control.kind](control, context).element);
+    // The solution of the last problem may be open.
+    element.parentNode.querySelectorAll("details").forEach((one) => (one.open = false));
+  }
+  return { element, update };
+}
+
+/** Python makes a sound only when it is asked for. */
 function sounds({ guarded, call }) {
   const element = html("div", { class: "asr-row", role: "group", "aria-label": "Sounds" });
-  const fetched = async (index) => (await call("play", { index })).buffers[0];
-  const player = (wav, index) =>
-    guarded(async () => play(wav ? fromBase64(wav) : await fetched(index)));
-  const update = (data) =>
+  const player = (index) => guarded(async () => play((await call("play", { index })).buffers[0]));
+  const update = ({ labels }) =>
     fill(
       element,
-      data.sounds.map(({ label, wav }, index) => button(label, player(wav, index), "play")),
+      labels.map((label, index) => button(label, player(index), "play")),
     );
   return { element, update };
 }
@@ -76,7 +88,7 @@ function table() {
     const lines = rows.map(({ name, texts, shades, marked }) => [
       html("th", { scope: "row" }, name),
       texts.map((text, index) => {
-        const style = `--asr-amount: ${Math.round(45 * shades[index])}%`;
+        const style = `--asr-amount: ${Math.round(45 * (shades?.[index] ?? 0))}%`;
         return html("td", { style, class: index === marked ? "asr-won" : null }, text);
       }),
     ]);
@@ -92,10 +104,10 @@ export const BLOCKS = {
   note,
   headline,
   folded,
+  asking,
   sounds,
   alignments,
   scores,
-  waveform,
   stages,
   stepper,
   drawing,

@@ -1,6 +1,6 @@
 // Draws the charts of charts.py. An axis that names a setting can be dragged along.
 
-import { fill, html, onDrag, pointIn, svg, ticks } from "./dom.js";
+import { fill, html, onDrag, pointIn, svg, ticks, written } from "./dom.js";
 import { label, sideways } from "./grid.js";
 import { picture } from "./picture.js";
 
@@ -8,7 +8,6 @@ const FULL_WIDTH = 1038;
 const MARGIN = { left: 62, right: 12, top: 26, bottom: 44 };
 
 const tint = (colour) => `color: var(--asr-${colour})`;
-const written = (number) => String(number).replace("-", "−");
 
 function stroke(d, { weight, colour }, cap) {
   const attributes = { d, "stroke-width": weight, "stroke-linecap": cap, style: tint(colour) };
@@ -111,7 +110,7 @@ function heading({ title, layers }, { box }) {
   ];
 }
 
-export function chart({ settings, change, snapped }) {
+export function chart({ settings, change, snapped, frozen }) {
   const element = svg("svg", { class: "asr-chart", role: "img" });
   const handle = svg("g", { class: "asr-threshold" });
   let [data, place, held] = [null, null, null];
@@ -172,13 +171,13 @@ export function chart({ settings, change, snapped }) {
       `${data.title} ${data.y.title} against ${data.x.title || "time"}`.trim(),
     );
     const handled = data.x.setting || data.y.setting || data.handles.length;
-    element.classList.toggle("asr-handled", Boolean(handled));
+    element.classList.toggle("asr-handled", Boolean(handled) && !frozen);
     fill(element, axes(data, place), clipped, heading(data, place), handle);
     showHandle();
     return place;
   }
 
-  onDrag(element, drag);
+  if (!frozen) onDrag(element, drag);
   return { element, update };
 }
 

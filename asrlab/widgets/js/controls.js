@@ -1,6 +1,6 @@
 // Each control is made from its description in controls.py, and returns its element.
 
-import { button, html, iconButton, setOptions } from "./dom.js";
+import { button, html, iconButton, setOptions, written } from "./dom.js";
 import { gridControl, tableControl } from "./grid_control.js";
 import { speechPicker } from "./picker.js";
 import { vocabularyControl } from "./vocabulary.js";
@@ -34,6 +34,17 @@ function answer(spec, { settings, change }) {
   return { element: html("div", { class: "asr-row" }, parts) };
 }
 
+function counter(spec, { settings, change }) {
+  const input = textBox({ ...spec, width: 8 }, settings);
+  input.addEventListener("input", () => change(spec.name, input.value));
+  const next = () => change(spec.name, String((parseInt(input.value) || 0) + 1));
+  const parts = [labelled(spec.label, input), button("New problem", next)];
+  return {
+    element: html("div", { class: "asr-row" }, parts),
+    show: (text) => (input.value = text),
+  };
+}
+
 function choice({ name, label, options }, { settings, change }) {
   const buttons = options.map((option) => button(option, () => change(name, option)));
   function show(value) {
@@ -49,7 +60,7 @@ function slider({ name, label, min, max, step, stepped }, { settings, change, sn
   const output = html("span", { class: "asr-reading", "aria-hidden": "true" });
   function show(value) {
     input.value = value;
-    output.textContent = String(value).replace("-", "−");
+    output.textContent = written(value);
   }
   show(settings[name]);
   input.addEventListener("input", () => change(name, Number(input.value)));
@@ -76,6 +87,7 @@ export const CONTROLS = {
   text,
   lines,
   answer,
+  counter,
   choice,
   slider,
   menu,

@@ -89,6 +89,8 @@ export function onKeys(element, actions) {
   });
 }
 
+export const written = (number) => String(number).replace("-", "−");
+
 export function shorten(text, length) {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }

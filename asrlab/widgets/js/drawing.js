@@ -6,7 +6,7 @@ import { layOut } from "./layout.js";
 
 const DESCRIPTION = "The grid. The right and up arrow keys and D for diagonal extend your path.";
 
-export function drawing({ settings, change }) {
+export function drawing({ settings, change, frozen }) {
   let layout = null;
   const picture = svg("svg", { class: "asr-grid asr-drawable", tabindex: 0, role: "img" });
   const [best, own] = [svg("g"), svg("g")];
@@ -56,7 +56,7 @@ export function drawing({ settings, change }) {
   const side = html(
     "div",
     { class: "asr-working" },
-    buttons.map((row) => html("div", { class: "asr-row" }, row)),
+    buttons.map((row) => html("div", { class: "asr-row asr-input" }, row)),
     summary,
     html("p", {}, "Each number is a local distance. The best path appears when yours is finished."),
   );
@@ -79,7 +79,9 @@ export function drawing({ settings, change }) {
   }
 
   picture.setAttribute("aria-label", DESCRIPTION);
-  onDrag(picture, drawTo);
-  onKeys(element, keys);
+  if (!frozen) {
+    onDrag(picture, drawTo);
+    onKeys(element, keys);
+  }
   return { element, update };
 }

@@ -2,8 +2,6 @@
 
 import { button, fill, html } from "./dom.js";
 
-const LONGEST_SIDE = 10;
-
 export function tableControl({ name, label, corner, rows, columns, folded }, { settings, change }) {
   const values = structuredClone(settings[name]);
 
@@ -24,24 +22,27 @@ export function tableControl({ name, label, corner, rows, columns, folded }, { s
   ]);
   const table = html(
     "table",
-    { class: "asr-boxes asr-table", "aria-label": label },
+    { class: "asr-boxes", "aria-label": label },
     [heads, ...lines].map((line) => html("tr", {}, line)),
   );
   return { element: html("details", { open: !folded }, html("summary", {}, label), table) };
 }
 
-export function gridControl({ name, label, columns, rows, submit }, { settings, change }) {
+export function gridControl({ name, label, columns, rows, longest }, { settings, change }) {
   let values = structuredClone(settings[name]);
   const table = html("table", { class: "asr-boxes", "aria-label": label });
   const send = () => change(name, structuredClone(values));
 
   function box(t, r) {
-    const place = columns ? `column ${t}, row ${r}` : `d(${t + 1}, ${r + 1})`;
+    if (values[t][r] === null) return html("td");
+    const place = columns
+      ? `column ${t}, row ${r}: ${columns[t]}, ${rows[r]}`
+      : `d(${t + 1}, ${r + 1})`;
     const input = html("input", { type: "text", value: values[t][r], maxlength: 8 });
     input.setAttribute("aria-label", place);
     input.addEventListener("input", () => {
       values[t][r] = input.value;
-      if (!submit) send();
+      if (!columns) send();
     });
     input.addEventListener("keydown", (event) => event.key === "Enter" && send());
     return html("td", {}, input);
@@ -62,7 +63,7 @@ export function gridControl({ name, label, columns, rows, submit }, { settings, 
   }
 
   function resize(moreColumns, moreRows) {
-    const side = (length) => ({ length: Math.max(1, Math.min(LONGEST_SIDE, length)) });
+    const side = (length) => ({ length: Math.max(1, Math.min(longest, length)) });
     values = Array.from(side(values.length + moreColumns), (_, t) =>
       Array.from(side(values[0].length + moreRows), (_, r) => values[t]?.[r] ?? "1"),
     );
@@ -72,7 +73,7 @@ export function gridControl({ name, label, columns, rows, submit }, { settings, 
 
   draw();
   if (columns) {
-    const parts = [html("span", {}, label), table, submit && button("Check", send)];
+    const parts = [table, button("Check", send)];
     return { element: html("div", { class: "asr-row asr-wide" }, parts) };
   }
   const resizers = [

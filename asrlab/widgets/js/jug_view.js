@@ -92,7 +92,7 @@ export function jugView(element, trace) {
       lost &&
       after > 0 &&
       svg("ellipse", { class: "asr-beer", cx: x - 24, cy: COUNTER, rx: 20, ry: 3 });
-    const state = hidden ? "" : lost ? "asr-pruned asr-tipped" : "asr-kept";
+    const state = hidden ? "" : lost ? "asr-pruned" : "asr-kept";
     const group = svg("g", { class: `asr-copy ${state}` }, puddle, carrier, ghost, texts);
     if (!moving) return group;
 

@@ -3,6 +3,7 @@
 import { BLOCKS } from "./blocks.js";
 import { CONTROLS } from "./controls.js";
 import { html } from "./dom.js";
+import { freeze } from "./frozen.js";
 import { connect } from "./kernel.js";
 
 export function mount(model, host) {
@@ -16,9 +17,11 @@ export function mount(model, host) {
   const blocks = [];
   let stale = false;
   let drawing = false;
+  let failed = false;
 
   const context = {
     settings,
+    frozen: Boolean(form.frozen),
     signal: lifetime.signal,
     call: connect(model, (text) => (activity.textContent = text)),
     say: (text) => (notice.textContent = text),
@@ -55,8 +58,12 @@ export function mount(model, host) {
       stale = false;
       try {
         for (const control of controls) await control.prepare?.();
-        if (!stale) await context.call("draw", settings);
+        if (stale) continue;
+        await context.call("draw", settings);
+        if (failed) showView(); // The view may be the one from before, which raises no change.
+        failed = false;
       } catch (error) {
+        failed = true;
         showProblem(error.message);
       }
     }
@@ -119,6 +126,7 @@ export function mount(model, host) {
   );
   showRelevantControls();
   showView();
+  if (form.frozen) freeze(root, controls, form.frozen.live);
   model.on("change:_shown", showView);
   host.append(root);
   return () => lifetime.abort();

@@ -4,8 +4,8 @@ import { chart } from "./chart.js";
 import { fill, html } from "./dom.js";
 import { play } from "./player.js";
 
-function heading({ name, chapter }) {
-  const link = html("a", { href: `${chapter}.ipynb` }, `chapter ${chapter.slice(0, 2)}`);
+function heading({ name, page }) {
+  const link = html("a", { href: page }, `chapter ${page.slice(0, 2)}`);
   return html("div", { class: "asr-stage-name" }, html("strong", {}, name), link);
 }
 

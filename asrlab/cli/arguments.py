@@ -1,0 +1,153 @@
+"""The commands and their options."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+TOPICS = ("edit", "dtw", "forward", "viterbi", "em")
+MOST_PROBLEMS = 20
+
+
+def _whole_number(low: int, high: int, name: str) -> Any:
+    def read(text: str) -> int:
+        if not text.isdecimal() or not low <= int(text) <= high:
+            raise argparse.ArgumentTypeError(
+                f"{text!r} is not {name}. Give a whole number from {low} to {high}"
+            )
+        return int(text)
+
+    return read
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()  # Windows' shells leave a ~ as it is.
+
+
+_seconds = _whole_number(1, 1_000_000, "a number of seconds")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="asrlab", description="A workbook on how a speech recognizer works."
+    )
+    commands = top.add_subparsers(dest="command", required=True)
+    _add_servers(commands)
+    _add_teaching(commands)
+    _add_recognizers(commands)
+    return top
+
+
+def _add_servers(commands: Any) -> None:
+    shared = argparse.ArgumentParser(add_help=False)
+    shared.add_argument(
+        "--port", type=_whole_number(1, 65535, "a port"), metavar="N", help="the port to listen on"
+    )
+    shared.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    serve = commands.add_parser(
+        "serve", parents=[shared], help="show the chapters as dashboards (the default)"
+    )
+    serve.add_argument(
+        "--ip", default="127.0.0.1", help="the address to listen on; beyond loopback, with a token"
+    )
+    serve.add_argument(
+        "--cull-after",
+        type=_seconds,
+        default=600,
+        metavar="SECONDS",
+        help="when to end the Python of a page whose browser has gone (default: %(default)s)",
+    )
+    lab = commands.add_parser(
+        "lab", parents=[shared], help="open JupyterLab on your own copy of the chapters"
+    )
+    lab.add_argument(
+        "folder",
+        nargs="?",
+        type=_path,
+        default=Path("asrlab-notebooks"),
+        metavar="DIR",
+        help="where your copy is kept (default: %(default)s); nothing in it is overwritten",
+    )
+    lab.add_argument("--hub", action="store_true", help="run as a user's server of a JupyterHub")
+
+
+def _add_teaching(commands: Any) -> None:
+    export = commands.add_parser("export", help="write the chapters as a site that needs no Python")
+    export.add_argument("folder", type=_path, metavar="DIR", help="where to write the site")
+    export.add_argument("--chapters", nargs="+", metavar="NN", help="only these, such as 06 07")
+
+    check = commands.add_parser(
+        "check",
+        help="run learners' notebooks, and report their exercises",
+        description="Run each notebook, and report each exercise. This runs the learners' code, "
+        "with all your rights and no sandbox, so use an account or a machine that holds nothing "
+        "of value. The exit status is 1 if a notebook could not be run to its end.",
+    )
+    check.add_argument(
+        "notebooks", nargs="+", metavar="NOTEBOOK", help="a notebook, or a folder of them"
+    )
+    check.add_argument(
+        "--timeout",
+        type=_seconds,
+        default=300,
+        metavar="SECONDS",
+        help="the time limit of each notebook (default: %(default)s)",
+    )
+    check.add_argument("--csv", action="store_true", help="print CSV in place of a table")
+    check.add_argument("--output", type=_path, metavar="FILE", help="also write CSV to a new file")
+
+    sheet = commands.add_parser("worksheet", help="write practice problems, and their answer key")
+    sheet.add_argument("folder", type=_path, metavar="DIR", help="where to write the two pages")
+    sheet.add_argument(
+        "--seed",
+        type=_whole_number(0, 999_999, "a seed"),
+        default=1,
+        metavar="N",
+        help="each seed gives other problems (default: %(default)s)",
+    )
+    sheet.add_argument(
+        "--topics", nargs="+", choices=TOPICS, default=TOPICS, help="the kinds (default: all)"
+    )
+    sheet.add_argument(
+        "--count",
+        type=_whole_number(1, MOST_PROBLEMS, "a number of problems"),
+        default=1,
+        metavar="N",
+        help="problems of each kind (default: %(default)s)",
+    )
+
+
+def _add_recognizers(commands: Any) -> None:
+    corpus = argparse.ArgumentParser(add_help=False)
+    corpus.add_argument(
+        "corpus", metavar="CORPUS", help="digits, fsdd, an4, or a folder of your own"
+    )
+    hearing = argparse.ArgumentParser(add_help=False)
+    hearing.add_argument("--model", metavar="M", help="a model file, or the shipped digits or an4")
+    hearing.add_argument("--isolated", action="store_true", help="expect one word in a recording")
+    recognize = commands.add_parser(
+        "recognize", parents=[hearing], help="print each file's path, a tab and its words"
+    )
+    recognize.add_argument("files", nargs="+", metavar="FILE", help="a recording of up to an hour")
+    train = commands.add_parser("train", parents=[corpus], help="train a recognizer")
+    train.add_argument("--output", type=_path, required=True, metavar="M", help="the file to write")
+    train.add_argument(
+        "--lexicon",
+        type=_path,
+        metavar="FILE",
+        help="words and their phones; without it, your words are learned whole",
+    )
+    evaluate = commands.add_parser(
+        "evaluate",
+        parents=[corpus, hearing],
+        help="count a model's errors on a corpus's test split",
+    )
+    evaluate.add_argument("--json", action="store_true", help="print the figures as JSON")
+    evaluate.add_argument("--no-adapt", action="store_true", help="do not adapt to the speakers")
+    evaluate.add_argument(
+        "--language-model",
+        type=_path,
+        metavar="FILE",
+        help="an ARPA file to use in place of the model's own",
+    )
+    download = commands.add_parser("download", help="fetch a corpus into ASRLAB_DATA, or the cache")
+    download.add_argument("corpus", metavar="CORPUS", help="fsdd, an4, or digits for both")

@@ -1,0 +1,87 @@
+"""What the dashboards need, whether `asrlab serve` or `asrlab lab` serves them."""
+
+import errno
+import os
+import socket
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+
+from asrlab._palette import css_variables
+from asrlab.cli.chapters import chapters, reading_cells
+from asrlab.errors import AsrlabError
+
+PORTS_TRIED = 50
+# Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
+EXTENSIONS = [
+    "anywidget",
+    "jupyterlab_pygments",
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+]
+
+
+def prepare_jupyter() -> None:
+    # This folder has the Voila template, and a setting that stops JupyterLab offering news.
+    ours = str(Path(__file__).parent / "jupyter")
+    for variable in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+        os.environ[variable] = os.pathsep.join(filter(None, [ours, os.environ.get(variable)]))
+    # The kernel must be this Python, which has asrlab, even if the user has installed another.
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+
+
+def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
+    notebook.cells = reading_cells(notebook)
+    for cell in notebook.cells:
+        cell.get("outputs", []).clear()  # The stored pictures would be sent for nothing.
+    # Reading this sets the cookie without which a closing page may not end its kernel.
+    _ = request.xsrf_token
+    notebook.metadata["palette"] = css_variables()
+    return notebook
+
+
+DASHBOARDS = {
+    "template": "asrlab",
+    "allow_template_override": "NO",
+    "progressive_rendering": True,
+    "prelaunch_hook": _for_dashboard,
+    "extension_allowlist": EXTENSIONS,
+}
+
+
+def fill_landing_page(settings: dict[str, Any], *, with_lab: bool) -> None:
+    values = {"chapters": chapters(), "palette": css_variables(), "lab": with_lab}
+    settings["voila_jinja2_env"].globals.update(values)
+
+
+def choose_port(ip: str, asked: int | None, usual: int) -> int:
+    """A port that was asked for must be free. Otherwise, take the first free one from `usual`."""
+    for port in [asked] if asked else range(usual, usual + PORTS_TRIED):
+        if _is_free(ip, port):
+            if not asked and port != usual:
+                print(
+                    f"Port {usual} is in use, so this is on {port}. A browser keeps the "
+                    "recordings of each port apart.",
+                    flush=True,
+                )
+            return port
+    raise AsrlabError(
+        f"Port {asked or usual} is in use, perhaps by another asrlab. Stop that program, or "
+        "choose another port with --port."
+    )
+
+
+def _is_free(ip: str, port: int) -> bool:
+    try:
+        socket.create_server(
+            (ip, port), family=socket.AF_INET6 if ":" in ip else socket.AF_INET
+        ).close()
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            return False
+        raise AsrlabError(
+            f"Cannot listen on {ip}, port {port}: {os.strerror(error.errno or 0)}. Give an address "
+            "of this machine, and a port above 1023."
+        ) from None
+    return True

@@ -1,0 +1,22 @@
+// In an exported page, switches off the controls that need Python, and says so.
+
+import { html } from "./dom.js";
+
+const FIELDS = "input, select, textarea, button:not(:has(.asr-icon-play))";
+const NEEDS_PYTHON = {
+  controls: "The grey controls need Python, so they stay as they start. Run asrlab to change them.",
+  answer: "Checking an answer needs Python. Work it out, and then open the worked solution.",
+};
+
+export function freeze(root, controls, live) {
+  const fixed = controls.filter(({ name }) => name !== live);
+  const parts = [...fixed.map(({ element }) => element), ...root.querySelectorAll(".asr-input")];
+  const fields = parts.filter(Boolean).flatMap((part) => [...part.querySelectorAll(FIELDS)]);
+  if (fields.length === 0) return;
+  for (const field of fields) field.disabled = true;
+  const reason = fixed.some(({ name }) => name === "answer") ? "answer" : "controls";
+  root
+    .querySelector(".asr-controls")
+    .after(html("p", { class: "asr-frozen" }, NEEDS_PYTHON[reason]));
+  root.classList.toggle("asr-unchecked", reason === "answer");
+}
