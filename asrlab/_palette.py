@@ -11,7 +11,7 @@ class Colour(NamedTuple):
 PALETTE = {
     "test": Colour("#0067a5", "#6cbcf0"),  # what is being recognized
     "reference": Colour("#007a5a", "#3fd0a5"),  # what it is compared with
-    "best": Colour("#c24e00", "#ff9a52"),  # the winner, and the best path
+    "best": Colour("#b04700", "#ff9a52"),  # the winner, and the best path
     "focus": Colour("#9a4a86", "#e9a3d3"),  # the cell at hand, and the learner's own attempt
     "shade": Colour("#6482a6", "#6482a6"),  # stronger where a distance is greater
     "beer": Colour("#f0ab1d", "#e8a317"),

@@ -100,7 +100,7 @@ def step_times(page: Page) -> list[float]:
 def main() -> None:
     with (
         tempfile.TemporaryDirectory() as scratch,
-        running([], Path(scratch)) as address,
+        running([], Path(scratch)) as server,
         sync_playwright() as playwright,
     ):
         browser = launch(playwright)
@@ -109,7 +109,7 @@ def main() -> None:
             for visit in range(VISITS):  # each with a new kernel and an empty browser cache
                 page = browser.new_page(viewport={"width": 1280, "height": 720})
                 page.set_default_timeout(120_000)
-                loads.append(load(page, f"{address}/voila/render/{chapter.path.name}"))
+                loads.append(load(page, f"{server.address}/voila/render/{chapter.path.name}"))
                 if chapter.number == "07" and visit == 0:
                     print(f"A step on a 40 × 40 grid: {median(step_times(page)):.1f} ms (median)")
                 if visit == 0 and (sliders := slider_times(page)):

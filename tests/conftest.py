@@ -1,5 +1,6 @@
 import math
 import os
+from unittest.mock import patch
 
 import pytest
 
@@ -17,6 +18,12 @@ def lacking(reason):
 def require_corpus(archive):
     if not archive.is_present():
         lacking(f"{archive.name} is not downloaded, and ASRLAB_DATA does not hold it")
+
+
+@pytest.fixture(autouse=True)
+def own_environment():
+    with patch.dict(os.environ):  # The commands set variables for their kernels.
+        yield
 
 
 @pytest.fixture(scope="session")

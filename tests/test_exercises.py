@@ -25,7 +25,7 @@ def mutant(name, old, new):
 
 
 def with_cell(name, cell, value):
-    grid = np.array(EXERCISES[name].model_answer)
+    grid = np.array(EXERCISES[name].model_answer, object)
     grid[cell] = value
     return grid.tolist()
 
@@ -220,4 +220,4 @@ def test_the_stated_answers_are_what_the_library_computes():
         assert f"{low:.1%} to {high:.1%}" in EXERCISES["interval-predict"].solution
     for name in ("edit-by-hand", "dtw-by-hand"):
         for column in EXERCISES[name].model_answer:
-            assert " ".join(f"{total:g}" for total in column) in EXERCISES[name].solution
+            assert " ".join(column) in EXERCISES[name].solution

@@ -40,6 +40,11 @@ def test_a_chapter_is_small_whole_and_portable(chapter):
     assert str(ROOT) + "/" not in text
     cells = json.loads(text)["cells"]
     assert all(cell["execution_count"] for cell in cells if cell["cell_type"] == "code")
+    for cell in cells:
+        for data in (output["data"] for output in cell.get("outputs", []) if "data" in output):
+            # A widget or a figure, as a viewer that runs no script shows it; or else a listing.
+            assert set(data) in ({"text/plain", "image/png"}, {"text/plain", "text/html"})
+        assert ("plt.show()" in "".join(cell["source"])) == ("alt" in cell["metadata"])
     prose = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
     for heading in ("Break it", "Exercises", "Summary", "Further reading"):
         assert f"## {heading}" in prose

@@ -6,10 +6,12 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
+import psutil
 from playwright.sync_api import Browser, Playwright
 
 FLAGS = [
@@ -40,37 +42,73 @@ def launch(playwright: Playwright, microphone: Path | None = None) -> Browser:
     return playwright.chromium.launch(executable_path=chromium_path(), args=flags)
 
 
-@contextmanager
+class Server(NamedTuple):
+    address: str
+    process: subprocess.Popen[bytes]
+    log: Path
+
+    def kernels(self) -> list[psutil.Process]:
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):  # It may have just ended.
+                found += [child] * ("ipykernel_launcher" in child.cmdline())
+        return found
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
 def running(
     arguments: Sequence[str], scratch: Path, environment: Mapping[str, str] | None = None
-) -> Iterator[str]:
-    """Run `asrlab` with these arguments on a free port, and give its address.
+) -> AbstractContextManager[Server]:
+    """Run `asrlab` with these arguments on a free port."""
+    port = free_port()
+    command = ["-m", "asrlab", *arguments, "--port", str(port), "--no-browser"]
+    return python_server(command, port, scratch, environment)
 
-    Its log, and the settings that Jupyter saves, go into `scratch`.
-    """
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "asrlab", *arguments, "--port", str(port), "--no-browser"]
+
+@contextmanager
+def python_server(
+    arguments: Sequence[str], port: int, scratch: Path, environment: Mapping[str, str] | None = None
+) -> Iterator[Server]:
+    """Run Python in `scratch`, which takes its log and Jupyter's settings, until the block ends."""
     variables = {**os.environ, "JUPYTER_CONFIG_DIR": str(scratch / "config"), **(environment or {})}
+    if folder := variables.get("ASRLAB_DATA"):
+        variables["ASRLAB_DATA"] = os.path.abspath(folder)
     log = scratch / "server.log"
     with log.open("w") as output:
         server = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, env=variables
+            [sys.executable, *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            env=variables,
+            cwd=scratch,
         )
     try:
         deadline = time.monotonic() + START_SECONDS
         while not _listening(port):
             if server.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"asrlab did not start:\n{log.read_text()}")
+                raise RuntimeError(f"The server did not start:\n{log.read_text('utf-8')}")
             time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
+        yield Server(f"http://127.0.0.1:{port}", server, log)
     finally:
         server.terminate()
         try:
             server.wait(30)
         except subprocess.TimeoutExpired:
             server.kill()
+
+
+def wait_until(condition: Callable[[], object], seconds: float = START_SECONDS) -> bool:
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.2)
+    return True
 
 
 def _listening(port: int) -> bool:

@@ -29,17 +29,17 @@ def main() -> None:
     wanted = [one for one in chapters() if one.number in sys.argv[1:] or not sys.argv[1:]]
     with (
         tempfile.TemporaryDirectory() as scratch,
-        running([], Path(scratch)) as address,
+        running([], Path(scratch)) as server,
         sync_playwright() as playwright,
     ):
         page = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
         page.on("pageerror", lambda error: print(error))
         page.on("console", lambda message: print(message) if message.type == "error" else None)
         for theme in ("light", "dark"):
-            page.goto(f"{address}/?theme={theme}")
+            page.goto(f"{server.address}/?theme={theme}")
             page.screenshot(path=FOLDER / f"{theme}.png")
             for chapter in wanted:
-                page.goto(f"{address}/voila/render/{chapter.path.name}?theme={theme}")
+                page.goto(f"{server.address}/voila/render/{chapter.path.name}?theme={theme}")
                 photograph(page, f"{theme}-{chapter.number}")
 
 

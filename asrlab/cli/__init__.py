@@ -21,9 +21,9 @@ def _run(options: argparse.Namespace) -> int:
         from asrlab.cli import lab
 
         if options.hub:
-            lab.open_lab_for_hub(options.folder)
+            lab.open_lab_for_hub(options.folder, options.cull_after)
         else:
-            lab.open_lab(options.folder, options.port, not options.no_browser)
+            lab.open_lab(options.folder, options.port, not options.no_browser, options.cull_after)
     elif options.command == "export":
         from asrlab.cli.export import export
 

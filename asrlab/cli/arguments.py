@@ -49,13 +49,7 @@ def _add_servers(commands: Any) -> None:
     serve.add_argument(
         "--ip", default="127.0.0.1", help="the address to listen on; beyond loopback, with a token"
     )
-    serve.add_argument(
-        "--cull-after",
-        type=_seconds,
-        default=600,
-        metavar="SECONDS",
-        help="when to end the Python of a page whose browser has gone (default: %(default)s)",
-    )
+    _add_culling(serve, 600)
     lab = commands.add_parser(
         "lab", parents=[shared], help="open JupyterLab on your own copy of the chapters"
     )
@@ -68,6 +62,17 @@ def _add_servers(commands: Any) -> None:
         help="where your copy is kept (default: %(default)s); nothing in it is overwritten",
     )
     lab.add_argument("--hub", action="store_true", help="run as a user's server of a JupyterHub")
+    _add_culling(lab, 0)
+
+
+def _add_culling(command: argparse.ArgumentParser, default: int) -> None:
+    command.add_argument(
+        "--cull-after",
+        type=_seconds,
+        default=default,
+        metavar="SECONDS",
+        help=f"when to end an idle kernel whose browser has gone (default: {default or 'never'})",
+    )
 
 
 def _add_teaching(commands: Any) -> None:

@@ -13,6 +13,7 @@ from asrlab.cli.chapters import chapters, reading_cells
 from asrlab.errors import AsrlabError
 
 PORTS_TRIED = 50
+START_SECONDS = 300  # When a class arrives at once, a kernel can wait long for a processor.
 # Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
 EXTENSIONS = [
     "anywidget",
@@ -41,13 +42,23 @@ def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNo
     return notebook
 
 
-DASHBOARDS = {
-    "template": "asrlab",
-    "allow_template_override": "NO",
-    "progressive_rendering": True,
-    "prelaunch_hook": _for_dashboard,
-    "extension_allowlist": EXTENSIONS,
-}
+def dashboard_settings(cull_after: int) -> dict[str, Any]:
+    """An open page keeps its kernel, however long it idles. With 0, so does a vanished one."""
+    return {
+        "VoilaConfiguration": {
+            "template": "asrlab",
+            "allow_template_override": "NO",
+            "progressive_rendering": True,
+            "prelaunch_hook": _for_dashboard,
+            "extension_allowlist": EXTENSIONS,
+        },
+        "VoilaExecutor": {"startup_timeout": START_SECONDS},
+        "MappingKernelManager": {
+            "cull_idle_timeout": cull_after,
+            "cull_interval": max(1, cull_after // 10),
+            "kernel_info_timeout": START_SECONDS,
+        },
+    }
 
 
 def fill_landing_page(settings: dict[str, Any], *, with_lab: bool) -> None:

@@ -9,7 +9,7 @@ from traitlets.config import Config
 
 from asrlab._files import make_folder, writing
 from asrlab.cli.chapters import chapters
-from asrlab.cli.hosting import DASHBOARDS, choose_port, fill_landing_page, prepare_jupyter
+from asrlab.cli.hosting import choose_port, dashboard_settings, fill_landing_page, prepare_jupyter
 from asrlab.errors import AsrlabError
 
 USUAL_PORT = 8888
@@ -32,28 +32,37 @@ def copy_missing_chapters(folder: Path) -> list[str]:
     return [path.name for path in missing]
 
 
-def open_lab(folder: Path, port: int | None, open_browser: bool) -> None:
+def open_lab(folder: Path, port: int | None, open_browser: bool, cull_after: int) -> None:
     port = choose_port(LOOPBACK, port, USUAL_PORT)
-    _start(folder, {"ip": LOOPBACK, "port": port, "port_retries": 0, "open_browser": open_browser})
+    _start(
+        folder,
+        cull_after,
+        {"ip": LOOPBACK, "port": port, "port_retries": 0, "open_browser": open_browser},
+    )
 
 
-def open_lab_for_hub(folder: Path) -> None:
+def open_lab_for_hub(folder: Path, cull_after: int) -> None:
     """The hub's extension sets the address, the prefix and who may come in."""
     if not find_spec("jupyterhub"):
         raise AsrlabError("--hub needs JupyterHub. Install jupyterhub beside asrlab.")
     if "JUPYTERHUB_SERVICE_URL" not in os.environ:
         raise AsrlabError("--hub is for a JupyterHub to run. To work on your own, leave it out.")
-    _start(folder, {"jpserver_extensions": {"jupyterhub": True}})
+    _start(folder, cull_after, {"jpserver_extensions": {"jupyterhub": True}})
 
 
-def _start(folder: Path, server: dict[str, Any]) -> None:
+def _start(folder: Path, cull_after: int, server: dict[str, Any]) -> None:
     copied = copy_missing_chapters(folder)
     print(f"Your notebooks are in {folder} ({len(copied)} added, none changed).", flush=True)
     prepare_jupyter()
 
     from jupyter_server.serverapp import ServerApp
 
-    extensions = {"jupyterlab": True, "voila.server_extension": True}
+    # The last is installed for the export, and would give the dashboards its older MathJax.
+    extensions = {
+        "jupyterlab": True,
+        "voila.server_extension": True,
+        "jupyter_server_mathjax": False,
+    }
     server = {
         "root_dir": str(folder.resolve()),
         "default_url": os.environ.get("JUPYTERHUB_DEFAULT_URL", "/lab"),
@@ -61,7 +70,7 @@ def _start(folder: Path, server: dict[str, Any]) -> None:
         **server,
         "jpserver_extensions": extensions | server.get("jpserver_extensions", {}),
     }
-    config = Config({"ServerApp": server, "LabApp": OFFLINE, "VoilaConfiguration": DASHBOARDS})
+    config = Config({"ServerApp": server, "LabApp": OFFLINE, **dashboard_settings(cull_after)})
     app = ServerApp.instance(config=config)
     app.initialize([])
     fill_landing_page(app.web_app.settings, with_lab=True)

@@ -11,11 +11,9 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from asrlab._files import shipped_folder
-from asrlab.cli.hosting import DASHBOARDS, choose_port, fill_landing_page, prepare_jupyter
+from asrlab.cli.hosting import choose_port, dashboard_settings, fill_landing_page, prepare_jupyter
 
 USUAL_PORT = 8866
-# With a class arriving at once, a kernel can wait longer than the default for a processor.
-START_SECONDS = 300
 
 
 class Workbook(Voila):
@@ -49,13 +47,7 @@ def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Co
                 # With no token, only the Host header keeps other web sites out.
                 "tornado_settings": {"allow_remote_access": not is_loopback(ip)},
             },
-            "VoilaConfiguration": DASHBOARDS,
-            "VoilaExecutor": {"startup_timeout": START_SECONDS},
-            # An open page keeps its kernel, however long it idles.
-            "MappingKernelManager": {
-                "cull_idle_timeout": cull_after,
-                "cull_interval": max(1, cull_after // 10),
-            },
+            **dashboard_settings(cull_after),
         }
     )
 

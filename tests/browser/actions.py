@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from asrlab import audio
@@ -26,6 +27,24 @@ def group(parent, name):
 
 def press(parent, name):
     parent.get_by_role("button", name=name, exact=True).click()
+
+
+def run_every_cell(page):
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+
+
+def accessibility_faults(page, selector):
+    """What axe-core finds serious or critical inside `selector`."""
+    options = {"resultTypes": ["violations"], "preload": False}  # It cannot fetch from disk.
+    found = Axe().run(page, selector, options).response["violations"]
+    return [
+        f"{fault['id']}: {node['html'][:150]} {node['failureSummary']}"
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+        for node in fault["nodes"]
+    ]
 
 
 def cell_position(panel, t, r, columns, rows):

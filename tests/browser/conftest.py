@@ -4,7 +4,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.conftest import lacking
 from tools.browser import chromium_path, launch, running
 
-PATIENCE_MS = 90_000  # A first run also waits for numba to compile.
+PATIENCE_MS = 40_000  # A first run also waits for numba to compile.
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -23,13 +23,14 @@ def browser(microphone_file):
 
 @pytest.fixture(scope="package")
 def voila(browser, tmp_path_factory):
-    with running([], tmp_path_factory.mktemp("voila")) as address:
-        yield address
+    with running([], tmp_path_factory.mktemp("voila")) as server:
+        yield server.address
 
 
 @pytest.fixture
 def visit(browser):
-    """Open a page as a new visitor. Any error, or request to another host, fails the test."""
+    """Open a page as a new visitor. Any error, or request beyond its server or its
+    folder, fails the test."""
     visitors, faults = [], []
 
     def refuse(route):
@@ -40,7 +41,7 @@ def visit(browser):
         visitor = browser.new_context(viewport={"width": width, "height": 720})
         visitors.append(visitor)
         visitor.set_default_timeout(PATIENCE_MS)
-        origin = "/".join(url.split("/")[:3])
+        origin = url.rsplit("/", 1)[0] if url.startswith("file:") else "/".join(url.split("/")[:3])
         visitor.route(lambda target: not target.startswith((f"{origin}/", "blob:")), refuse)
         visitor.on("weberror", lambda fault: faults.append(str(fault.error)))
         visitor.on("console", lambda line: line.type == "error" and faults.append(line.text))

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from asrlab import corpora
 from asrlab.cli.chapters import chapters
-from tests.browser.actions import group, press, speak, widget
+from tests.browser.actions import group, press, run_every_cell, speak, widget
 from tools.browser import running
 
 CURVES = "panel => [...panel.querySelectorAll('path, circle')].map(e => e.outerHTML).join()"
@@ -38,23 +38,22 @@ def lab(browser, tmp_path_factory):
     settings = scratch / "config/lab/user-settings/@jupyterlab/notebook-extension"
     settings.mkdir(parents=True)
     (settings / "tracker.jupyterlab-settings").write_text(json.dumps({"windowingMode": "none"}))
-    with running(["lab", str(scratch / "own")], scratch, {"JUPYTER_TOKEN": "test"}) as address:
-        yield address
+    with running(["lab", str(scratch / "own")], scratch, {"JUPYTER_TOKEN": "test"}) as server:
+        yield server.address
 
 
 @pytest.fixture
 def run_all(visit, lab):
     def run(name):
         page = visit(f"{lab}/lab/workspaces/w{next(visits)}/tree/{name}?token=test")
-        expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+        run_every_cell(page)
         return page
 
     return run
 
 
-@pytest.mark.parametrize("one", chapters(), ids=lambda one: one.number)
+# nbval runs every chapter's cells. These have the stages, a chart, a grid and the jugs.
+@pytest.mark.parametrize("one", [chapters()[n] for n in (0, 3, 6, 10)], ids=lambda one: one.number)
 def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
     page = run_all(one.path.name)
     expect(page.get_by_text("Make the function return its result", exact=False).last).to_have_class(
@@ -79,6 +78,17 @@ def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
         page.locator(".asr").first.get_by_role("button", name="Play").first.focus()
     page.keyboard.press("b")  # JupyterLab would add a cell.
     assert page.locator(".jp-Cell").count() == cells
+
+
+def test_a_notebook_shows_pictures_until_it_is_run_and_then_says_how_to_hand_in(visit, lab):
+    page = visit(f"{lab}/lab/workspaces/unrun/tree/06_edit_distance.ipynb?token=test")
+    expect(page.locator(".jp-OutputArea img")).to_have_count(8)
+    run_every_cell(page)
+    expect(page.locator(".jp-OutputArea img")).to_have_count(0)
+    exercise = widget(page, "Your answer", 1)
+    exercise.get_by_label("Distance").fill("4")
+    press(exercise, "Check")
+    expect(exercise.get_by_text('exercises.check("edit-predict", "4")')).to_be_visible()
 
 
 def test_the_microphone_works(run_all, microphone_file):

@@ -2,16 +2,24 @@ import pytest
 from playwright.sync_api import expect
 
 from asrlab.cli.chapters import chapters
+from tests.browser.actions import accessibility_faults
+
+UNFOLD = "all => all.forEach(one => one.open = true)"
 
 
 @pytest.mark.parametrize("one", chapters(), ids=lambda one: one.number)
-def test_a_chapter_shows_every_widget_and_formula_and_fits_a_tablet(one, chapter):
+def test_a_chapter_shows_every_widget_and_formula_accessibly_and_fits_a_tablet(one, chapter):
     page = chapter(one.path.stem)
     expect(page.get_by_role("heading", level=1)).to_contain_text(one.title)
     expect(page.locator("mjx-container").first).to_be_visible()
     expect(page.locator("mjx-merror, .asr-problem:visible, .jp-CodeMirrorEditor")).to_have_count(0)
     assert "Write it yourself" not in page.inner_text("body")
     assert "$" not in page.inner_text("body")
+    expect(page.locator(".voila-skeleton-container")).to_have_count(0)
+    page.locator(".asr details").evaluate_all(UNFOLD)
+    for is_light in ("true", "false"):
+        page.evaluate("light => document.body.dataset.jpThemeLight = light", is_light)
+        assert accessibility_faults(page, ".asr, .site-bar") == []
     for width in (1280, 768):
         page.set_viewport_size({"width": width, "height": 720})
         too_wide = page.locator("html, .asr, .jp-OutputArea-output").evaluate_all(
@@ -23,7 +31,10 @@ def test_a_chapter_shows_every_widget_and_formula_and_fits_a_tablet(one, chapter
 def test_cards_and_links_lead_through_the_chapters_and_keep_the_theme(visit, voila):
     page = visit(voila)
     expect(page.locator(".cards a")).to_have_count(len(chapters()))
+    assert accessibility_faults(page, "html") == []
     page.get_by_role("link", name="Dark theme").click()
+    expect(page.get_by_role("link", name="Light theme")).to_be_visible()
+    assert accessibility_faults(page, "html") == []
     page.get_by_role("link", name="Edit distance").click()
     expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
     expect(page.locator(".asr").first).to_have_css("background-color", "rgb(22, 25, 30)")

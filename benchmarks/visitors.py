@@ -1,0 +1,120 @@
+"""A class opens a chapter together, and each visitor has a recording of their own recognized.
+
+python -m benchmarks.visitors [VISITORS]
+
+The exit status is 1 if a visitor fails, sees another's recording, or leaves a kernel behind.
+"""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import mean
+
+import psutil
+from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
+
+from asrlab import audio, corpora
+from tools.browser import Server, launch, running, wait_until
+
+CHAPTER = "00_start_here.ipynb"
+CULL_SECONDS = 60
+PATIENCE_MS = 600_000
+
+
+def own_recording(number: int, folder: Path) -> tuple[Path, str]:
+    """Each visitor says their own number, so that an answer from another's recording shows."""
+    words = [corpora.DIGITS[int(digit)] for digit in f"{number:02}"]
+    takes = [corpora.synthetic_audio(f"john/{word}_0") for word in words]
+    audio.write(path := folder / f"visitor {number:02}.wav", audio.join(takes, pause=0.3))
+    return path, " ".join(words)
+
+
+def arrive(browser: Browser, url: str, faults: list[str]) -> Page:
+    page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
+    page.set_default_timeout(PATIENCE_MS)
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.goto(url, wait_until="commit")
+    return page
+
+
+def recognizer_in(page: Page) -> Locator:
+    return page.get_by_role("region", name="From sound to words")
+
+
+def faults_of(page: Page, file: Path, said: str) -> list[str]:
+    panel = recognizer_in(page)
+    heard = panel.locator(".asr-headline strong").inner_text()
+    offered = panel.get_by_label("Recording", exact=True).locator("option").all_inner_texts()
+    problems = page.locator(".asr-problem:visible").all_inner_texts()
+    if heard == said and len(offered) == 1 and file.stem in offered[0] and not problems:
+        return []
+    return [f"{file.stem} said “{said}”, got “{heard}”, and is offered {offered}. {problems}"]
+
+
+def megabytes(process: psutil.Process) -> float:
+    """Memory that no other process shares, which is what one more visitor costs."""
+    return float(process.memory_full_info().uss) / 1e6
+
+
+def visit_together(server: Server, browser: Browser, count: int, scratch: Path) -> list[str]:
+    faults: list[str] = []
+    recordings = [own_recording(number, scratch) for number in range(count)]
+    alone, start = megabytes(psutil.Process(server.process.pid)), time.monotonic()
+    pages = [
+        arrive(browser, f"{server.address}/voila/render/{CHAPTER}", faults) for _ in recordings
+    ]
+    for page in pages:
+        page.get_by_role("region", name="Your answer").nth(2).wait_for()
+    print(f"{count} visitors had the whole chapter after {time.monotonic() - start:.0f} s.")
+
+    start = time.monotonic()
+    for page, (file, _) in zip(pages, recordings, strict=True):
+        recognizer_in(page).locator('input[type="file"]').set_input_files(file)
+    for page in pages:
+        expect(recognizer_in(page).get_by_label("Source")).to_have_value("own")
+        expect(recognizer_in(page)).to_have_attribute("aria-busy", "false")
+    print(f"All their uploads were recognized {time.monotonic() - start:.0f} s later.")
+    for page, recording in zip(pages, recordings, strict=True):
+        faults += faults_of(page, *recording)
+
+    sizes = [megabytes(kernel) for kernel in server.kernels()]
+    growth = (megabytes(psutil.Process(server.process.pid)) - alone) / count
+    print(f"{len(sizes)} kernels hold {mean(sizes):.0f} MB each, and {max(sizes):.0f} MB at most.")
+    print(f"The server holds {alone:.0f} MB, and {growth:.0f} MB more for each visitor.")
+    faults += [f"There are {len(sizes)} kernels."] * (len(sizes) != count)
+
+    # Half leave the page. The others vanish, as when a browser is killed.
+    for page in pages[::2]:
+        page.goto("about:blank")
+    for page in pages[1::2]:
+        page.evaluate("navigator.sendBeacon = () => true")
+        page.context.close()
+    start = time.monotonic()
+    wait_until(lambda: len(server.kernels()) <= count // 2, CULL_SECONDS / 2)
+    print(f"{len(server.kernels())} kernels outlived their pages.")
+    if wait_until(lambda: not server.kernels(), 3 * CULL_SECONDS):
+        print(f"Every kernel was gone after {time.monotonic() - start:.0f} s.")
+    else:
+        faults.append(f"{len(server.kernels())} kernels were never culled.")
+    return faults
+
+
+def main() -> None:
+    count = int(sys.argv[1]) if sys.argv[1:] else 20
+    expect.set_options(timeout=PATIENCE_MS)
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        running(["--cull-after", str(CULL_SECONDS)], Path(scratch)) as server,
+        sync_playwright() as playwright,
+    ):
+        try:
+            faults = visit_together(server, launch(playwright), count, Path(scratch))
+        except (Error, AssertionError) as error:
+            faults = [str(error), server.log.read_text("utf-8")[-3000:]]
+    print(*faults or ["No visitor failed, and none saw another's recording."], sep="\n")
+    raise SystemExit(bool(faults))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,100 @@
+"""An exported site, opened from disk. `visit` fails on any request beyond its folder."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from asrlab.cli import main
+from tests.browser.actions import COUNT_PLAYS, accessibility_faults, group, press, widget
+
+EXPORTED = ["00", "07", "10", "11"]
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("export") / "première leçon #1"
+    assert main(["export", str(folder), "--chapters", *EXPORTED]) == 0
+    return folder
+
+
+@pytest.fixture
+def read(site, visit):
+    def open_chapter(number, query=""):
+        (file,) = site.glob(f"{number}_*.html")
+        page = visit(file.as_uri() + query, script=COUNT_PLAYS)
+        expect(page.locator(".asr")).to_have_count(page.locator("[data-widget]").count())
+        return page
+
+    return open_chapter
+
+
+@pytest.mark.parametrize("number", EXPORTED)
+def test_a_page_has_its_maths_and_widgets_and_fits_a_tablet(number, read):
+    page = read(number)
+    expect(page.locator(".MathJax").first).to_be_visible()
+    expect(page.locator(".MathJax_Processed, .MathJax_Processing, .merror")).to_have_count(0)
+    assert "$" not in page.inner_text("main")
+    assert "Write it yourself" not in page.inner_text("main")
+    assert accessibility_faults(page, "html") == []
+    page.set_viewport_size({"width": 768, "height": 720})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 768
+
+
+def test_a_grid_steps_and_predicts_while_its_other_controls_say_that_they_need_python(read):
+    page = read("07")
+    grid = widget(page, "The DTW grid")
+    expect(grid.locator(".asr-title")).to_have_text("D(2, 2) = 3")
+    press(grid, "Next")
+    expect(grid.locator(".asr-title")).to_have_text("D(2, 3) = 6")
+    page.keyboard.press("End")
+    expect(grid).to_contain_text("The distance is 7 / 7 = 1.")
+    grid.get_by_label("Predict", exact=True).check()
+    grid.get_by_label("Your prediction").fill("0")
+    page.keyboard.press("Enter")
+    expect(grid).to_contain_text("Right: D(1, 1) = 0.")
+
+    applet = widget(page, "Two spoken words")
+    expect(applet).to_contain_text("The grey controls need Python")
+    expect(group(applet, "Test").get_by_role("button", name="Record")).to_be_disabled()
+    drawer = widget(page, "Find a path yourself")
+    expect(drawer.get_by_role("button", name="Diagonal")).to_be_disabled()
+    expect(drawer).to_contain_text("need Python")
+    expect(widget(page, "Listen")).not_to_contain_text("need Python")
+    for count, (part, name) in enumerate(
+        [(group(applet, "Test"), "Play"), (applet, "Both, warped")]
+    ):
+        press(part, name)
+        page.wait_for_function(f"played.length > {count}")
+    assert all(0.4 < seconds < 1.5 for seconds in page.evaluate("played"))
+
+
+def test_em_steps_from_saved_views_and_a_choice_is_still_judged(read):
+    page = read("11")
+    panel = widget(page, "EM, step by step")
+    expect(panel).to_contain_text("The start.")
+    panel.get_by_role("slider", name="Step").press("End")
+    expect(panel).to_contain_text("It has converged.")
+    typed, choice = widget(page, "Your answer", 0), widget(page, "Your answer", 2)
+    expect(typed).to_contain_text("Checking an answer needs Python")
+    press(choice, "Both cover all the points")
+    expect(choice.locator(".asr-right")).to_contain_text("Each takes half")
+    expect(choice.get_by_text("exercises.check")).to_be_hidden()
+
+
+def test_links_stay_in_the_folder_and_keep_the_theme(site, visit):
+    for file in site.glob("*.html"):
+        links = re.findall(
+            r'(?:href|src)="([^"#?]+)', re.sub('data:[^"]*', "", file.read_text("utf-8"))
+        )
+        assert links
+        assert [link for link in links if not (site / link).is_file()] == []
+    page = visit((site / "index.html").as_uri())
+    assert accessibility_faults(page, "html") == []
+    page.get_by_role("link", name="Dark theme").click()
+    page.get_by_role("link", name="Start here").click()
+    page.get_by_role("link", name="chapter 10").click()
+    expect(widget(page, "Beer jugs")).to_have_css("background-color", "rgb(22, 25, 30)")
+    expect(page.get_by_text("from itertools import product")).to_be_hidden()
+    page.get_by_label("Show the code").check()
+    expect(page.get_by_text("from itertools import product")).to_be_visible()
