@@ -91,7 +91,7 @@ SLIPS = [
     ),
 ]
 WRONG_ANSWERS = [
-    ("tube-by-hand", 1700, "odd multiples"),
+    ("tube-by-hand", "1,360", "odd multiples"),
     ("pitch-predict", "Both double", "double speed"),
     ("tilt-by-hand", 36, "lips"),
     ("frames-by-hand", 100, "past the end"),
@@ -205,7 +205,7 @@ def test_the_stated_answers_are_what_the_library_computes():
     with pytest.raises(AsrlabError):
         dtw_distance([0] * 21, [0] * 42, "type2")
     computed = {
-        "tube-by-hand": features.tube_resonances(10)[1],
+        "tube-by-hand": features.tube_resonances(12.5)[1],
         "frames-by-hand": len(features.mfcc(Audio(np.zeros(8000), 8000))),
         "alias-predict": np.abs(np.fft.rfft(np.sin(2 * np.pi * 5 / 8 * np.arange(8000)))).argmax(),
         "mel-by-hand": features.hertz_to_mel(2100).round(),

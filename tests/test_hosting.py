@@ -12,7 +12,7 @@ from asrlab.cli import main
 from asrlab.cli.chapters import chapters
 from asrlab.cli.hosting import choose_port
 from asrlab.cli.serve import configuration
-from tools.browser import free_port, python_server, running, wait_until
+from tools.browser import running, wait_until
 
 CHAPTER = "voila/render/06_edit_distance.ipynb"
 # The server stays on loopback, but behaves as it would on any other address.
@@ -43,9 +43,7 @@ def test_only_loopback_goes_without_a_token(ip, token):
 
 
 def test_beyond_loopback_nothing_runs_without_the_printed_token(tmp_path, web):
-    port = free_port()
-    arguments = ["-c", AS_IF_PUBLIC, "--port", str(port), "--no-browser"]
-    with python_server(arguments, port, tmp_path) as server:
+    with running([], tmp_path, asrlab=[sys.executable, "-c", AS_IF_PUBLIC]) as server:
         assert wait_until(lambda: "token=" in server.log.read_text("utf-8"))
         token = re.search(r"token=(\w{32,})", server.log.read_text("utf-8"))[1]
         assert "HTTPS" in server.log.read_text("utf-8")

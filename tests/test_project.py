@@ -65,6 +65,7 @@ def test_a_chapter_is_small_whole_and_portable(chapter):
         "recognizer",
         "plots",
         "widgets",
+        "exercises",
     ],
 )
 def test_the_manual_lists_every_public_name(part):

@@ -61,26 +61,29 @@ def free_port() -> int:
 
 
 def running(
-    arguments: Sequence[str], scratch: Path, environment: Mapping[str, str] | None = None
+    arguments: Sequence[str],
+    scratch: Path,
+    environment: Mapping[str, str] | None = None,
+    asrlab: Sequence[str] = (sys.executable, "-m", "asrlab"),
 ) -> AbstractContextManager[Server]:
     """Run `asrlab` with these arguments on a free port."""
     port = free_port()
-    command = ["-m", "asrlab", *arguments, "--port", str(port), "--no-browser"]
-    return python_server(command, port, scratch, environment)
+    command = [*asrlab, *arguments, "--port", str(port), "--no-browser"]
+    return serving(command, port, scratch, environment)
 
 
 @contextmanager
-def python_server(
-    arguments: Sequence[str], port: int, scratch: Path, environment: Mapping[str, str] | None = None
+def serving(
+    command: Sequence[str], port: int, scratch: Path, environment: Mapping[str, str] | None = None
 ) -> Iterator[Server]:
-    """Run Python in `scratch`, which takes its log and Jupyter's settings, until the block ends."""
+    """Run a server in `scratch`, which takes its log and Jupyter's settings, until the block ends."""
     variables = {**os.environ, "JUPYTER_CONFIG_DIR": str(scratch / "config"), **(environment or {})}
     if folder := variables.get("ASRLAB_DATA"):
         variables["ASRLAB_DATA"] = os.path.abspath(folder)
     log = scratch / "server.log"
     with log.open("w") as output:
         server = subprocess.Popen(
-            [sys.executable, *arguments],
+            command,
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,

@@ -57,12 +57,7 @@ def _start(folder: Path, cull_after: int, server: dict[str, Any]) -> None:
 
     from jupyter_server.serverapp import ServerApp
 
-    # The last is installed for the export, and would give the dashboards its older MathJax.
-    extensions = {
-        "jupyterlab": True,
-        "voila.server_extension": True,
-        "jupyter_server_mathjax": False,
-    }
+    extensions = {"jupyterlab": True, "voila.server_extension": True}
     server = {
         "root_dir": str(folder.resolve()),
         "default_url": os.environ.get("JUPYTERHUB_DEFAULT_URL", "/lab"),
@@ -73,5 +68,7 @@ def _start(folder: Path, cull_after: int, server: dict[str, Any]) -> None:
     config = Config({"ServerApp": server, "LabApp": OFFLINE, **dashboard_settings(cull_after)})
     app = ServerApp.instance(config=config)
     app.initialize([])
+    # Otherwise Voila leaves the MathJax that it carries for an older one, from the internet.
+    app.web_app.settings.update(mathjax_url=None, mathjax_config=None)
     fill_landing_page(app.web_app.settings, with_lab=True)
     app.start()

@@ -15,15 +15,15 @@ def count_crossings(frame: Floats) -> int:
 EXERCISES = {
     "tube-by-hand": number_question(
         "Frequency (Hz)",
-        2550,
+        2040,
         {
-            850: "That is the first resonance.",
-            1700: "The resonances are the odd multiples of the first: 1, 3, 5 and so on.",
-            25.5: "The speed is in metres a second, so the length must be in metres too.",
+            680: "That is the first resonance.",
+            1360: "The resonances are the odd multiples of the first: 1, 3, 5 and so on.",
+            20.4: "The speed is in metres a second, so the length must be in metres too.",
         },
         hints=["The second resonance fits three quarters of a wave into the tube."],
-        solution="The first resonance is 340 / (4 × 0.10) = 850 Hz. The second is three times "
-        "that, 2550 Hz.",
+        solution="The first resonance is 340 / (4 × 0.125) = 680 Hz. The second is three times "
+        "that, 2040 Hz.",
     ),
     "pitch-predict": choice_question(
         "The harmonics move, and the formants stay",

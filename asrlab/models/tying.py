@@ -73,6 +73,21 @@ class Tree:
             side, number, yes, no = self.nodes[yes if self.questions[number, context[side]] else no]
         return int(number)
 
+    def lines(self, node: int, names: Sequence[str]) -> list[str]:
+        """The questions from `node` down, indented. `names` are those of the neighbours."""
+        side, number, yes, no = self.nodes[node]
+        if side == LEAF:
+            return [f"tied state {number}"]
+        asked = self.questions[number]
+        if asked.sum() > len(asked) / 2:  # The shorter list asks the same.
+            asked, yes, no = ~asked, no, yes
+        listed = " ".join(name for name, among in zip(names, asked, strict=True) if among)
+        lines = [f"Is the phone on the {('left', 'right')[side]} one of: {listed}?"]
+        for answer, branch in [("yes", yes), ("no", no)]:
+            first, *rest = self.lines(branch, names)
+            lines += [f"  {answer}: {first}", *(f"  {line}" for line in rest)]
+        return lines
+
 
 def _fit(moments: Floats, floors: Floats) -> Floats:
     """The log-likelihood, less a constant, of frames with these sums of 1, x and x², under the

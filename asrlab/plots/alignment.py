@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
@@ -29,6 +30,7 @@ def alignment(test: ArrayLike, reference: ArrayLike, paths: Mapping[str, ArrayLi
     ):
         raise AsrlabError("Give one or more named paths, each a list of cells (t, r) in the grid.")
     spread = np.ptp(np.concatenate([above, below])) or 1
+    halo = withStroke(linewidth=4, foreground=COLOURS["paper"])
     lift = below.max() - above.min() + 0.35 * spread
     figure, panels = plt.subplots(1, len(cells), squeeze=False, figsize=(WIDTH, 3.6))
     for axes, (name, path) in zip(panels[0], cells.items(), strict=True):
@@ -42,9 +44,8 @@ def alignment(test: ArrayLike, reference: ArrayLike, paths: Mapping[str, ArrayLi
             if len(values) <= MOST_FRAMES_NUMBERED:
                 for frame, value in zip(frames, values, strict=True):
                     height = value + shift + side * 0.17 * spread
-                    axes.text(
-                        frame, height, f"{value:g}", color=COLOURS[role], ha="center", va="center"
-                    )
+                    text = axes.text(frame, height, f"{value:g}", color=COLOURS[role])
+                    text.set(ha="center", va="center", path_effects=[halo])
         axes.set(title=name, xlabel="frame", yticks=[])
         axes.margins(y=0.14)
         axes.spines["left"].set_visible(False)

@@ -45,6 +45,7 @@ def ellipses(
             panel.plot(*ring.T, color=COLOURS["best"], lw=2, alpha=strength)
             panel.plot(*mean, "+", color=COLOURS["best"], mew=2, ms=8, alpha=strength)
         panel.set_title(name)
+        panel.locator_params(axis="x", nbins=3)
     for unused in grid.flat[len(panels) :]:
         unused.set_visible(False)
     for place, name in zip((figure.supxlabel, figure.supylabel), axes, strict=True):

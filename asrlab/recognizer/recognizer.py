@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asrlab._arrays import Floats
+from asrlab._arrays import Floats, choose
 from asrlab.audio import Audio, require_audio
 from asrlab.decoding.lexicon import Entries
 from asrlab.errors import AsrlabError
@@ -172,6 +172,14 @@ class Recognizer:
         return read_alignment(
             inventory, transcript, states, start, self._engine.step, audio.duration
         )
+
+    def decision_tree(self, phone: str, state: int = 1) -> str:
+        """The questions that tie state 1, 2 or 3 of a phone, as text. # is the edge of a word."""
+        roots = dict(zip(self.phones, self._parts.tree.roots, strict=True))
+        states = choose(roots, phone, "phone")
+        if state not in range(1, len(states) + 1):
+            raise AsrlabError(f"A phone has no state {state!r}. Give 1, 2 or 3.")
+        return "\n".join(self._parts.tree.lines(states[int(state) - 1], ["#", *self.phones[1:]]))
 
     def phone_posteriors(self, audio: Audio) -> Floats:
         """The probability of each of `phones` at each frame, from the acoustic model alone."""

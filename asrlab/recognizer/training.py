@@ -44,7 +44,7 @@ def train_parts(
         for example in examples * recipe.copies
     ]
     trainer, kept = _start(inventory, [*examples, *copies], recipe)
-    _train_mixtures(trainer, recipe, progress)
+    train_mixtures(trainer, recipe, progress)
     mixtures = trainer.mixtures
     scorer: Scorer = mixtures
     if recipe.scorer != "gmm":
@@ -98,7 +98,7 @@ def _start(
     return trainer, [example for example in kept if example.name]
 
 
-def _train_mixtures(trainer: Trainer, recipe: Recipe, progress: bool) -> None:
+def train_mixtures(trainer: Trainer, recipe: Recipe, progress: bool) -> None:
     for _ in with_bar(range(FLAT_ROUNDS), "Flat start", progress):
         trainer.align(hard=False)
         trainer.refit(1)

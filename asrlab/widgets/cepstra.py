@@ -100,7 +100,7 @@ def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
             DB_PER_LOG * dct @ cepstra[t],
             DB_PER_LOG * cepstra[:, :count] @ dct[:, :count].T,
         )
-        numbers, n = np.arange(1, MFCC_FILTERS + 1), np.arange(MFCC_FILTERS)
+        n = np.arange(MFCC_FILTERS)
         kept = chart(
             "The coefficients after c[0]",
             Scale("n", 0, MFCC_FILTERS, "coefficients"),
@@ -112,10 +112,10 @@ def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
         )
         fit = chart(
             "The log bands",
-            Scale("band", 0, MFCC_FILTERS + 1),
+            Scale("band m", -1, MFCC_FILTERS),
             level_axis(bands),
-            charts.dots(numbers, bands, "test", "measured"),
-            line(numbers, rebuilt[t], "best", "rebuilt", weight=2.5),
+            charts.dots(n, bands, "test", "measured"),
+            line(n, rebuilt[t], "best", "rebuilt", weight=2.5),
             width=0.5,
             height=240,
         )
@@ -123,12 +123,14 @@ def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
         every_frame = chart(
             "The bands of every frame, rebuilt",
             now.time_axis,
-            Scale("band", 0.5, MFCC_FILTERS + 0.5),
+            Scale("band m", -0.5, MFCC_FILTERS - 0.5),
             picture,
         )
         kind = "mfcc" if scale == "mel" else "lfcc"
         error = np.std(bands - rebuilt[t])
-        summary = f"{count} {kind.upper()}s rebuild this frame's bands to about {error:.1f} dB."
+        summary = (
+            f"{count} {kind.upper()}s rebuild this frame's bands to within about {error:.1f} dB."
+        )
         sounds: Sounds = {
             "Original": lambda: now.audio,
             f"Rebuilt from {count} {kind.upper()}s": partial(

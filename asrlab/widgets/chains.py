@@ -20,7 +20,7 @@ from asrlab.widgets.typed import read_table, write_table
 ALGORITHMS = {
     "forward": (forward, "The forward trellis", "Step on, and watch the ways into a node add up."),
     "backward": (backward, "The backward trellis", "It fills from the exit back to the entry."),
-    "viterbi": (viterbi, "Beer jugs", "Press Next: copy, pour, compare, and tip out the losers."),
+    "viterbi": (viterbi, "Beer jugs", "Step forward: copy, pour, compare, and tip out the losers."),
 }
 MOST_SYMBOLS_DRAWN = 60
 

@@ -19,6 +19,7 @@ class Scale(NamedTuple):
     high: float
     setting: str | None = None
     factor: float = 1.0
+    ticks: Sequence[float] | None = None
 
 
 def chart(

@@ -117,5 +117,5 @@ def _doubts(heard: Recognition) -> list[Json]:
     ]
     return [
         blocks.table("The words, with any rejected ones in brackets", ["", *names], [confidence]),
-        blocks.table("The best sentences", ["", "behind by"], rivals),
+        blocks.table("The N-best list", ["", "log score behind the best"], rivals),
     ]

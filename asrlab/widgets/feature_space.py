@@ -148,7 +148,7 @@ def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str]) -> Pan
         errors = chart(
             "The sum of squares",
             Scale("round", -0.5, len(rounds) - 0.5, "round"),
-            Scale("share of the first", 0, 1.05),
+            Scale("share of round 0", 0, 1.05),
             charts.line(rounds, share, "muted"),
             charts.dots(rounds[: n + 1], share[: n + 1], "best"),
             width=0.35,

@@ -46,7 +46,7 @@ def ngram_counter(text: str, test: str) -> Panel:
         controls.menu("smoothing", "Smoothing", "none", {name: name for name in SMOOTHINGS}),
         controls.switch("counts", "Show counts", False),
     ]
-    advice = "Change the test to “we hear you”, a pair that the text lacks. Then smooth."
+    advice = "Change the test to “we hear you”. The text lacks “hear you”. Then smooth."
     return Panel("Counting n-grams", advice, form, draw)
 
 

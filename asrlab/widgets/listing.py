@@ -16,6 +16,8 @@ from asrlab.decoding import Decoder, tokens
 from asrlab.errors import AsrlabError
 from asrlab.matching import connected, edit, warping
 from asrlab.models import em, gaussians, mixture, network, recursions, training, trellis
+from asrlab.recognizer import Recognizer
+from asrlab.recognizer.training import train_mixtures
 
 # These functions only check their input and pack their result. The algorithm is in the loops.
 LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
@@ -29,6 +31,7 @@ LOOPS: dict[Callable[..., Any], list[Callable[..., Any]]] = {
     training.baum_welch: [recursions.count_all_paths],
     training.viterbi_training: [recursions.count_best_path],
     network.fit_network: [network.run, network.gradients],
+    Recognizer.train: [train_mixtures],
     Decoder: [tokens.pass_tokens.plain],
 }
 

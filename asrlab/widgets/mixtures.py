@@ -143,7 +143,9 @@ def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> P
     for k, (across, up) in enumerate(first.tolist()):
         sliders = axis_slider(f"x{k}", x, _brief(across)), axis_slider(f"y{k}", y, _brief(up))
         form += [controls.only_if("moved", [str(k)], slider) for slider in sliders]
-    advice = "Press Next for an E step, and again for an M step. Drag a ring to move a start."
+    advice = (
+        "Step forward for an E step, and again for an M step. Drag a small ring to move a start."
+    )
     return Panel("EM, step by step", advice, form, draw)
 
 

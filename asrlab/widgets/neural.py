@@ -42,11 +42,11 @@ def posteriorgram(recognizer: Recognizer, start: str | Audio) -> Panel:
             charts.words(*places, names, "ink"),
         )
         shown = row(
-            chart("", time, Scale("kHz", 0, RATE / 2000), sound, height=110),
+            chart("", time, Scale("frequency (kHz)", 0, RATE / 2000), sound, height=130),
             chart(
                 "",
                 time._replace(title="time (s)"),
-                Scale("phone, from silence and then a to z", 0, rows + 3),
+                Scale("phone: 0 is silence, then a to z", 0, rows + 3),
                 *layers,
                 height=360,
             ),

@@ -192,17 +192,17 @@ def plp_explorer(start: str | Audio, *, order: int = 8) -> Panel:
         bands = power_spectra(frame) @ features.filterbank(RATE, fft_size(len(frame)), PLP_FILTERS)
         centres = corner_frequencies(RATE, PLP_FILTERS, 0, None, "mel")[1:-1]
         stages = plp_stages(bands, centres, now.settings["order"])
-        envelope, numbers = stages.prediction.envelope(), np.arange(1, PLP_FILTERS + 1)
+        envelope, numbers = stages.prediction.envelope(), np.arange(PLP_FILTERS)
 
         def stage(title: str, values: Floats, *more: Json) -> Json:
             peak = values.max() or 1
-            axes = Scale("mel band", 0, PLP_FILTERS + 1), Scale("share of the peak", 0, 1.2)
+            axes = Scale("mel band", -1, PLP_FILTERS), Scale("share of the peak", 0, 1.2)
             return chart(
                 title, *axes, charts.stems(numbers, values / peak, "test"), *more, width=0.5
             )
 
         fitted = line(
-            np.linspace(0, PLP_FILTERS + 1, len(envelope)),
+            np.linspace(-1, PLP_FILTERS, len(envelope)),
             envelope / (stages.loudness.max() or 1),
             "reference",
             weight=3,
@@ -213,7 +213,7 @@ def plp_explorer(start: str | Audio, *, order: int = 8) -> Panel:
             stage("3. The cube root: loudness", stages.loudness),
             stage("4. A predictor's envelope", stages.loudness, fitted),
         )
-        summary = f"band {stages.loudness.argmax() + 1} is the loudest."
+        summary = f"band {stages.loudness.argmax()} is the loudest."
         return View(summary, [row(now.waveform()), shown])
 
     form = [controls.slider("order", "Order", order, 1, 16)]

@@ -90,20 +90,20 @@ def uniform_tube(length_cm: float = 17) -> Panel:
         place = np.linspace(0, length, 80)
         walls, waves = [], []
         for mode in range(TUBE_MODES):
-            middle = 2 * mode + 1
+            middle, quarters = mode + 1, 2 * mode + 1
             walls.append(
-                (np.array([length, 0, 0, length]), middle + np.array([0.8, 0.8, -0.8, -0.8]))
+                (np.array([length, 0, 0, length]), middle + np.array([0.4, 0.4, -0.4, -0.4]))
             )
-            swing = 0.7 * np.sin(middle * np.pi / 2 * place / length)
+            swing = 0.35 * np.sin(quarters * np.pi / 2 * place / length)
             waves += [(place, middle + swing), (place, middle - swing)]
         lowest = [f"{frequency:.0f} Hz" for frequency in resonances[:TUBE_MODES]]
         tube = chart(
             "How far the air swings, in the three lowest resonances",
             Scale("distance from the glottis (cm)", -0.5, 27, "length"),
-            Scale("quarter waves", 0, 2 * TUBE_MODES),
+            Scale("resonance n", 0.5, TUBE_MODES + 0.5, ticks=[1, 2, 3]),
             charts.lines(walls, "ink"),
             charts.lines(waves, "test"),
-            charts.words([length + 2.6] * TUBE_MODES, [1, 3, 5], lowest, "reference"),
+            charts.words([length + 2.6] * TUBE_MODES, [1, 2, 3], lowest, "reference"),
             width=0.6,
             height=280,
         )

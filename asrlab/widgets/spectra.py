@@ -140,7 +140,7 @@ def mel_bands(start: str | Audio, *, filters: int = 26) -> Panel:
         all_frames = chart(
             "The mel spectrogram",
             now.time_axis,
-            Scale("band", 0.5, count + 0.5),
+            Scale("band m", -0.5, count - 0.5),
             picture,
             height=210,
         )

@@ -13,6 +13,13 @@ from asrlab.widgets.trace_dtw import dtw_trace
 from asrlab.widgets.trace_edit import edit_trace
 from asrlab.widgets.trace_hmm import trellis_trace
 
+NAMES: dict[type, str] = {
+    EditResult: "Edit distance",
+    DtwResult: "DTW",
+    ConnectedResult: "One-stage DTW",
+    Decoded: "Decoding",
+}
+
 
 def trace_of(result: object) -> Trace:
     if isinstance(result, EditResult):
@@ -39,4 +46,6 @@ def step(
     """Open the stepper on any result, at the cell `start` (from 0) or at the end."""
     trace = trace_of(result)
     view = View(trace.summary, [stepper_with_jugs(trace, start)])
-    return Panel("Step by step", "Click any cell to see its working.", [], lambda settings: view)
+    name = result.kind.capitalize() if isinstance(result, Trellis) else NAMES[type(result)]
+    advice = "Click any cell to see its working."
+    return Panel(f"{name}, step by step", advice, [], lambda settings: view)

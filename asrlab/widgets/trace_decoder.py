@@ -36,7 +36,7 @@ def decoder_trace(result: Decoded, symbols: Sequence[str] = ()) -> Trace:
     numbers = [number for _, first, end in groups for number in counted(end - first)]
     return Trace(
         x=frame_axis(len(working.log_b), symbols),
-        y=Axis("word, and state", ["in", *numbers, "out"], groups),
+        y=Axis("word, and state", ["entry", *numbers, "exit"], groups),
         total=total,
         cells=partial(_cells, working, total),
         backtrace=list(_backtrace(working)),

@@ -4,7 +4,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.conftest import lacking
 from tools.browser import chromium_path, launch, running
 
-PATIENCE_MS = 40_000  # A first run also waits for numba to compile.
+PATIENCE_MS = 90_000  # A first run also waits for numba to compile.
 expect.set_options(timeout=PATIENCE_MS)
 
 

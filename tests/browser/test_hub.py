@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from asrlab import corpora
 from tests.browser.actions import group, press, run_every_cell, speak, widget
 from tests.conftest import lacking
-from tools.browser import free_port, python_server, wait_until
+from tools.browser import free_port, serving, wait_until
 
 ROOT = Path(__file__).resolve().parents[2]
 MANUAL = ROOT / "docs" / "jupyterhub_config.py"
@@ -46,7 +46,7 @@ def hub(browser, tmp_path):
         homes=str(tmp_path / "{username}"),
     )
     config.write_text(settings, "utf-8")
-    with python_server(["-m", "jupyterhub", "-f", str(config)], port, tmp_path) as server:
+    with serving([sys.executable, "-m", "jupyterhub", "-f", str(config)], port, tmp_path) as server:
         assert wait_until(lambda: "is now running" in server.log.read_text("utf-8"))
         yield server
 

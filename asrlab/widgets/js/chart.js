@@ -73,7 +73,8 @@ function geometry({ title, x, y, layers, width, height }) {
 
 function axes({ x, y }, { box, toX, toY }) {
   const [right, bottom] = [box.x + box.width, box.y + box.height];
-  const marks = ({ low, high }, count) => ticks(Math.min(low, high), Math.max(low, high), count);
+  const marks = ({ low, high, ticks: given }, count) =>
+    given ?? ticks(Math.min(low, high), Math.max(low, high), count);
   const [across, up] = [
     marks(x, box.width / 55),
     marks(y, Math.max(2.5, box.height / (box.height > 200 ? 36 : 22))),

@@ -143,7 +143,12 @@ export function jugView(element, trace) {
     const count = cell.candidates.length;
     const step = Math.min(slot, (WIDTH - 200) / count);
     const reach = (step * (count - 1)) / 2;
-    const first = Math.min(WIDTH - 46 - 2 * reach, Math.max(120, diagram.xOf(cell.at[1]) - reach));
+    // The winner takes the middle, over its state. In predict mode, that would give it away.
+    const middle = Math.floor((count - 1) / 2);
+    const winner = options.hidden ? middle : cell.winner;
+    const place = (n) => (n === winner ? middle : n === middle ? winner : n);
+    const wanted = diagram.xOf(cell.at[1]) - middle * step;
+    const first = Math.min(WIDTH - 46 - 2 * reach, Math.max(120, wanted));
     const span = [first - 0.55 * step, first + 2 * reach + 0.55 * step];
     const y = COUNTER + surface(levels[indices.get(String(cell.at))]);
     const mark =
@@ -151,7 +156,7 @@ export function jugView(element, trace) {
       !options.hidden &&
       svg("path", { class: "asr-mark", d: `M${span[0]} ${y}H${span[1]}` });
     if (mark && options.moving) appear(mark, POURED);
-    const copies = cell.candidates.map((_, n) => copy(cell, n, first + n * step, options));
+    const copies = cell.candidates.map((_, n) => copy(cell, n, first + place(n) * step, options));
     const [x, width] = [span[0], span[1] - span[0]];
     const tray = svg("rect", {
       class: "asr-tray",

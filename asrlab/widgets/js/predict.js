@@ -28,7 +28,10 @@ function judge(typed, cell, { tolerance, keeps }) {
   if (near(cell.value)) return [true, `Right: ${cell.name} = ${cell.value}.`];
   const loser = cell.candidates.find((candidate) => near(candidate.total));
   if (loser) return [false, REPLIES[keeps][0].split("%").join(loser.label)];
-  return [false, `Not yet. Work out each way, and ${REPLIES[keeps][1]}. Next shows the answer.`];
+  return [
+    false,
+    `Not yet. Work out each way, and ${REPLIES[keeps][1]}. A step forward shows the answer.`,
+  ];
 }
 
 export function predictor(onRight) {

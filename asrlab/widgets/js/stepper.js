@@ -51,7 +51,7 @@ export function stepper() {
       const invitation = finished && cells.length > 0 && "Click any cell to see its working.";
       fill(details, remark(title, retreats.at(-1).text, invitation, trace.remark));
     } else {
-      fill(details, remark("The start", trace.remark || "No cell is filled yet. Press Next."));
+      fill(details, remark("The start", trace.remark || "No cell is filled yet. Step forward."));
     }
   }
 
