@@ -4,6 +4,7 @@ import codecs
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from glob import glob
 from pathlib import Path
 from tempfile import TemporaryFile
 from uuid import uuid4
@@ -15,6 +16,11 @@ def shipped_folder(name: str) -> Path:
     """`data` or `notebooks`: inside the package in a wheel, beside it in a clone."""
     package = Path(__file__).resolve().parent
     return package / name if (package / name).is_dir() else package.parent / name
+
+
+def expand_pattern(name: str) -> list[str]:
+    """The files that match a name with a * in it, since Windows' shells pass that on as it is."""
+    return [name] if os.path.exists(name) else sorted(glob(name)) or [name]
 
 
 def read_text(path: Path) -> str:

@@ -11,7 +11,7 @@ from statistics import median
 from playwright.sync_api import Locator, Page, sync_playwright
 
 from asrlab.cli.chapters import chapters
-from tools.browser import launch, running
+from tools.browser import launch, megabytes, running
 
 VISITS = 3
 # Synthetic takes that have 40 frames each.
@@ -105,7 +105,7 @@ def main() -> None:
     ):
         browser = launch(playwright)
         for chapter in chapters():
-            loads = []
+            loads, memory = [], 0.0
             for visit in range(VISITS):  # each with a new kernel and an empty browser cache
                 page = browser.new_page(viewport={"width": 1280, "height": 720})
                 page.set_default_timeout(120_000)
@@ -118,10 +118,12 @@ def main() -> None:
                         f"{len(sliders)} sliders: typically {median(sliders.values()):.0f} ms, "
                         f"and {sliders[slowest]:.0f} ms for the slowest ({slowest})"
                     )
+                memory = max(memory, *map(megabytes, server.kernels()))
                 page.goto("about:blank")
                 page.close()
             first, last = (median(times) for times in zip(*loads, strict=True))
-            print(f"{chapter.path.stem}: first widget in {first:.1f} s, all in {last:.1f} s")
+            times = f"first widget in {first:.1f} s, all in {last:.1f} s"
+            print(f"{chapter.path.stem}: {times}, and the kernel holds {memory:.0f} MB")
 
 
 if __name__ == "__main__":

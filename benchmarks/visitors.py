@@ -15,7 +15,7 @@ import psutil
 from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
 
 from asrlab import audio, corpora
-from tools.browser import Server, launch, running, wait_until
+from tools.browser import Server, launch, megabytes, running, wait_until
 
 CHAPTER = "00_start_here.ipynb"
 CULL_SECONDS = 60
@@ -50,11 +50,6 @@ def faults_of(page: Page, file: Path, said: str) -> list[str]:
     if heard == said and len(offered) == 1 and file.stem in offered[0] and not problems:
         return []
     return [f"{file.stem} said “{said}”, got “{heard}”, and is offered {offered}. {problems}"]
-
-
-def megabytes(process: psutil.Process) -> float:
-    """Memory that no other process shares, which is what one more visitor costs."""
-    return float(process.memory_full_info().uss) / 1e6
 
 
 def visit_together(server: Server, browser: Browser, count: int, scratch: Path) -> list[str]:

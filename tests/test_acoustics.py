@@ -156,7 +156,7 @@ def test_for_lone_words_the_list_and_the_posterior_are_exact(both_ways):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: models.ctc(np.zeros((2, 2)), "-a", "aa"), "takes 3 frames"),
+        (lambda: models.ctc(np.zeros((2, 2)), "-a", "aa"), "needs 3 frames"),
         (lambda: models.ctc(np.zeros((2, 2)), "-a", "-"), "Spell it with: a"),
         (lambda: models.fit_network([([1, 2], [0, 2])], 2), "from 0 to 1"),
         (lambda: models.fit_network([([1, 2], [0])], 2), "2 frames"),

@@ -54,6 +54,8 @@ def test_every_control_changes_what_is_seen_or_heard_up_to_its_ends(name):
     for control in MAKERS[name]()._form["controls"]:
         if control["kind"] != "speech":
             panel, outcomes = MAKERS[name](), set()
+            if needs := control.get("onlyIf"):
+                shown(panel, **{needs[0]: needs[1][0]})
             for value in values_of(control):
                 view = shown(panel, **{control["name"]: value})
                 assert "problem" not in view

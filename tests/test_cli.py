@@ -1,9 +1,12 @@
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import asrlab
 from asrlab.cli import main
 from asrlab.cli.chapters import chapters
 from asrlab.cli.lab import copy_missing_chapters
@@ -58,3 +61,21 @@ def test_an_export_overwrites_no_page_that_is_not_its_own(tmp_path, capsys):
     assert "asrlab did not write it" in mine
     assert "There is no chapter '16'" in unknown
     assert [path.read_text() for path in tmp_path.iterdir()] == ["my course"]
+
+
+def test_a_changed_helper_is_compiled_afresh_and_outside_the_package(tmp_path):
+    package = shutil.copytree(
+        Path(asrlab.__file__).parent, tmp_path / "asrlab", ignore=lambda *_: ["__pycache__"]
+    )
+    (package / "models" / "loop.py").write_text(
+        "from asrlab.jit import Loop\nfrom asrlab.models.step import step\n"
+        "@Loop\ndef loop(): return step()"
+    )
+    script = "from asrlab.models.loop import loop; print(loop.compiled())"
+    variables = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    for value in ("1", "22"):
+        helper = f"from asrlab.jit import helper\n@helper\ndef step(): return {value}"
+        (package / "models" / "step.py").write_text(helper)
+        said = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=variables)
+        assert said.decode().strip() == value
+    assert list(package.rglob("*.nbi")) == []

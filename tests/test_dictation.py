@@ -1,6 +1,7 @@
 """The whole recognizer: training, the shipped models, alignment and stored files."""
 
 import json
+import re
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -241,3 +242,31 @@ def test_the_interval_holds_the_true_rate_about_as_often_as_it_says():
         assert high - low < 0.14
     assert held >= 35
     assert Evaluation((Outcome("", "", "", WordErrors(0, 0, 0, 10)),), False).interval[1] > 0.2
+
+
+def test_the_printed_tree_sends_each_context_where_the_model_does():
+    machine = Recognizer.load("an4")
+    lines = machine.decision_tree("ay").splitlines()
+
+    def leaf(left):
+        for n, line in enumerate(lines):  # Each question of this tree has a leaf for its yes.
+            if (asked := re.search(r"left one of: (.*)\?", line)) and left in asked[1].split():
+                return int(lines[n + 1].split()[-1])
+
+    models = machine._engine.word_models
+    assert [leaf("f"), leaf("n")] == [models[word].tying[3] for word in ("five", "nine")]
+    assert leaf("f") != leaf("n")
+    with pytest.raises(AsrlabError, match="no state 4"):
+        machine.decision_tree("ay", 4)
+
+
+def test_a_word_that_is_added_again_as_it_was_keeps_its_contexts():
+    machine = Recognizer.load("an4")
+    again = machine.with_words({"seven": "s eh v ah n", "six": "s iy k s"})
+    assert again._parts.unheard - machine._parts.unheard == {"six"}
+
+
+@pytest.mark.parametrize("setting", [{"order": 4}, {"harsh": 5}, {"hidden": 128}])
+def test_a_bad_recipe_is_refused_before_any_training(setting):
+    with pytest.raises(AsrlabError, match=next(iter(setting))):
+        Recipe(**setting)

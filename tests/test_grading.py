@@ -96,6 +96,28 @@ def test_names_and_messages_stay_text_and_no_file_is_overwritten(tmp_path, monke
     assert (tmp_path / "marks.csv").read_bytes() == saved
 
 
+def test_no_learner_is_missed_and_the_last_answer_counts(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    blank, rate = 'exercises.check("edit-predict")', 'exercises.check("word-error-rate", {})'
+    write(tmp_path / "a" / "WORK.IPYNB", START, f"%%capture\n{RIGHT}", blank)
+    typo = 'exercises.check("edit_code", 1)'
+    write(tmp_path / "b" / "w.ipynb.json", START, rate.format(60), rate.format("sixty"), typo)
+    for folder, name in [("c", "work.zip"), ("d", "work.pdf"), ("__MACOSX", "w.ipynb")]:
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / name).touch()
+    assert main(["check", ".", "--csv"]) == 1
+    expected = [
+        ("a", "passed", ""),
+        ("b", "not run", "NameError"),
+        ("b", "not run", "There is no exercise 'edit_code'"),
+        ("c", "not run", "Unpack it"),
+        ("d", "not run", "no notebooks"),
+    ]
+    for row, (who, result, detail) in zip(rows(capsys.readouterr().out), expected, strict=True):
+        assert (row[0][0], row[2]) == (who, result)
+        assert detail in row[3]
+
+
 def test_the_help_warns_that_it_runs_the_code(capsys):
     with pytest.raises(SystemExit):
         main(["check", "--help"])

@@ -188,3 +188,7 @@ def test_the_callers_arrays_are_neither_changed_nor_kept():
 def test_bad_input_gets_a_message(call, message):
     with pytest.raises(AsrlabError, match=message):
         call()
+
+
+def test_one_gaussian_of_a_set_keeps_its_dimensions():
+    assert Gaussians([[1, 2], [3, 4]], [[1, 1], [2, 2]])[1].means.tolist() == [[3, 4]]

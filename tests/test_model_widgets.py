@@ -154,8 +154,8 @@ def test_the_stages_share_a_time_axis_and_each_word_can_be_played():
     panel = widgets.recognizer_stages(Recognizer.load(), "john/string_0")
     stages = block(shown(panel), "stages")
     assert len({stage["chart"]["x"]["high"] for stage in stages["stages"]}) == 1
-    assert {one["chapter"] for one in [*stages["stages"], stages["last"]]} <= {
-        one.path.stem for one in chapters()
+    assert {one["page"] for one in [*stages["stages"], stages["last"]]} <= {
+        one.path.name for one in chapters()
     }
     (reply,) = call(panel, "play", {"index": 1})
     clip, word = soundfile.info(io.BytesIO(reply["buffers"][0])), stages["words"][1]

@@ -103,7 +103,7 @@ def test_problems_differ_and_only_their_own_answers_pass(topic):
         ("forward", (1, 1), "0.4", "left out the arcs"),
         ("forward", (1, 1), "-1.6", "never negative"),
         ("forward", (0, 0), "0", "The probability is 1"),
-        ("viterbi", (2, 2), "-6", "worst way"),
+        ("viterbi", (2, 2), "-5.8", "worst way"),
         ("em", (0, 1), "0.82", "left out the weights"),
         ("em", (0, 1), "1", "hard EM"),
         ("em", (4, 1), "2.75", "by the number of points"),
@@ -127,8 +127,15 @@ def test_a_printed_sheet_still_matches_its_number():
     ]
 
 
+def test_a_sheet_sets_no_problem_twice(tmp_path):
+    assert problem("edit", 1001).question == problem("edit", 1007).question
+    assert main(["worksheet", str(tmp_path), "--seed=10", "--topics=edit", "--count=20"]) == 0
+    sheet = (tmp_path / "worksheet-10.html").read_text("utf-8")
+    assert len(set(re.findall("Fill in the grid.*", sheet))) == 20
+
+
 def test_the_widget_takes_any_number_and_nothing_else():
-    panel = practice("edit", seed=7)
+    panel = practice("edit", 7)
     assert block(shown(panel), "note")["text"] == problem("edit", 7).question
     assert "blocks" in shown(panel, problem=" 999999999999 ")
     for typed in ("", "-1", "1.5", "=1+1"):

@@ -93,3 +93,12 @@ def test_equal_takes_leave_no_group_empty():
 def test_bad_input_gets_a_message(call, cause):
     with pytest.raises(AsrlabError, match=cause):
         call()
+
+
+def test_word_times_hold_at_a_rate_whose_frames_are_not_10_ms(john):
+    word = corpora.synthetic_audio("john/four_0")
+    starts = []
+    for rate in (16000, 22050):
+        late = audio.Audio(np.pad(word.resample(rate).samples, (40 * rate, 0)), rate)
+        starts.append(john.match_connected(late).times[0][0])
+    assert starts[0] == pytest.approx(starts[1], abs=0.02)

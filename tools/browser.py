@@ -55,6 +55,11 @@ class Server(NamedTuple):
         return found
 
 
+def megabytes(process: psutil.Process) -> float:
+    """Memory that no other process shares, which is what one more visitor costs."""
+    return float(process.memory_full_info().uss) / 1e6
+
+
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return int(probe.getsockname()[1])
@@ -76,7 +81,7 @@ def running(
 def serving(
     command: Sequence[str], port: int, scratch: Path, environment: Mapping[str, str] | None = None
 ) -> Iterator[Server]:
-    """Run a server in `scratch`, which takes its log and Jupyter's settings, until the block ends."""
+    """Run a server in `scratch`, which takes its log and Jupyter's settings."""
     variables = {**os.environ, "JUPYTER_CONFIG_DIR": str(scratch / "config"), **(environment or {})}
     if folder := variables.get("ASRLAB_DATA"):
         variables["ASRLAB_DATA"] = os.path.abspath(folder)

@@ -79,4 +79,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"asrlab: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
+        print("asrlab: Stopped before it had finished.", file=sys.stderr)
         return 130

@@ -36,7 +36,10 @@ def export(folder: Path, numbers: Sequence[str] | None) -> None:
     every = {one.number: one for one in chapters()}
     asked = [choose(every, number.zfill(2), "chapter") for number in numbers or every]
     wanted = sorted(set(asked))
-    pages = {one.path.name: f"{one.path.stem}.html" for one in wanted}
+    names = {one: f"{one.path.stem}.html" for one in every.values()}
+    # The chapters of an earlier export stay part of the site.
+    listed = [one for one, name in names.items() if one in wanted or (folder / name).exists()]
+    pages = {one.path.name: names[one] for one in listed}
     make_folder(folder)
     require_ours([folder / name for name in ("index.html", *pages.values())])
     for name, source in _assets():
@@ -51,7 +54,7 @@ def export(folder: Path, numbers: Sequence[str] | None) -> None:
 
     for one in tqdm(wanted, "Running the chapters", leave=False, unit="chapter", disable=None):
         write(pages[one.path.name], "chapter.html", chapter=one, cells=_run(one), **widget_files())
-    write("index.html", "tree-lab.html", chapters=wanted)
+    write("index.html", "tree-lab.html", chapters=listed)
     print(f"Open {folder / 'index.html'} in a browser.")
 
 

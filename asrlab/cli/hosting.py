@@ -69,7 +69,7 @@ def fill_landing_page(settings: dict[str, Any], *, with_lab: bool) -> None:
 def choose_port(ip: str, asked: int | None, usual: int) -> int:
     """A port that was asked for must be free. Otherwise, take the first free one from `usual`."""
     for port in [asked] if asked else range(usual, usual + PORTS_TRIED):
-        if _is_free(ip, port):
+        if _is_free(ip, port, is_asked=bool(asked)):
             if not asked and port != usual:
                 print(
                     f"Port {usual} is in use, so this is on {port}. A browser keeps the "
@@ -83,16 +83,17 @@ def choose_port(ip: str, asked: int | None, usual: int) -> int:
     )
 
 
-def _is_free(ip: str, port: int) -> bool:
+def _is_free(ip: str, port: int, *, is_asked: bool) -> bool:
+    family = socket.AF_INET6 if ":" in ip else socket.AF_INET
     try:
-        socket.create_server(
-            (ip, port), family=socket.AF_INET6 if ":" in ip else socket.AF_INET
-        ).close()
+        socket.create_server((ip, port), family=family).close()
     except OSError as error:
-        if error.errno == errno.EADDRINUSE:
+        # Windows reserves some ports, and denies access to them.
+        if error.errno == errno.EADDRINUSE or (isinstance(error, PermissionError) and not is_asked):
             return False
+        cause = str(error.strerror).split(" (while")[0]
         raise AsrlabError(
-            f"Cannot listen on {ip}, port {port}: {os.strerror(error.errno or 0)}. Give an address "
-            "of this machine, and a port above 1023."
+            f"Cannot listen on {ip}, port {port}: {cause}. Give an address of this machine, and a "
+            "port above 1023."
         ) from None
     return True

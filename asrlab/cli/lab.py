@@ -1,6 +1,7 @@
 """`asrlab lab`: JupyterLab on the learner's own copy of the chapters."""
 
 import os
+import signal
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -71,4 +72,7 @@ def _start(folder: Path, cull_after: int, server: dict[str, Any]) -> None:
     # Otherwise Voila leaves the MathJax that it carries for an older one, from the internet.
     app.web_app.settings.update(mathjax_url=None, mathjax_config=None)
     fill_landing_page(app.web_app.settings, with_lab=True)
+    # Without a terminal, and on Windows, Ctrl-C would break into the server's loop and can hang it.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, lambda *_: app.stop(from_signal=True))
     app.start()

@@ -25,16 +25,34 @@ def check(names: Sequence[str], limit: float, as_csv: bool, output: Path | None)
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
     if as_csv:
         print(_as_csv([COLUMNS]), end="", flush=True)
-    for path in paths:
-        done.append(marked := mark(path, limit))
-        print(_as_csv(_rows(marked)) if as_csv else _as_table(marked), end="", flush=True)
-        if marked.trouble and as_csv:
-            print(_plain(f"asrlab: {path}: {marked.trouble}"), file=sys.stderr)
-        if output:
-            rows = [COLUMNS, *(row for one in done for row in _rows(one))]
-            with writing(output) as draft:  # Excel needs the byte-order mark to expect UTF-8.
-                draft.write_bytes(_as_csv(rows).encode("utf-8-sig"))
-    return int(any(one.trouble for one in done))
+    saved = True
+    try:
+        for path in paths:
+            done.append(marked := mark(path, limit))
+            print(_as_csv(_rows(marked)) if as_csv else _as_table(marked), end="", flush=True)
+            if marked.trouble and as_csv:
+                _complain(f"{path}: {marked.trouble}")
+            saved = _save(done, output) if output else True
+    except KeyboardInterrupt:
+        _complain(f"The report holds only {len(done)} of the {len(paths)} notebooks.")
+        raise
+    return int(not saved or any(one.trouble for one in done))
+
+
+def _complain(text: str) -> None:
+    print(_plain(f"asrlab: {text}"), file=sys.stderr)
+
+
+def _save(done: Sequence[Marked], output: Path) -> bool:
+    """A failure does not end the run: the file may just be open in a spreadsheet."""
+    rows = [COLUMNS, *(row for one in done for row in _rows(one))]
+    try:
+        with writing(output) as draft:  # Excel needs the byte-order mark to expect UTF-8.
+            draft.write_bytes(_as_csv(rows).encode("utf-8-sig"))
+    except AsrlabError as error:
+        _complain(str(error))
+        return False
+    return True
 
 
 def _require_new_table(output: Path) -> None:

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from asrlab import audio, corpora
 from asrlab._arrays import choose
-from asrlab._files import require_writable
+from asrlab._files import expand_pattern, require_writable
 from asrlab.corpora import Utterance
 from asrlab.corpora.archives import ARCHIVES
 from asrlab.decoding import read_lexicon
@@ -46,6 +46,7 @@ def _corpus(name: str) -> Corpus:
 
 def recognize(files: Sequence[str], model: str, isolated: bool) -> int:
     recognizer, status = Recognizer.load(model), 0
+    files = [file for name in files for file in expand_pattern(name)]
     for file in tqdm(files, leave=False, unit="file", delay=2, disable=None):
         try:
             sound = audio.read(file, recognizer.front_end.rate)

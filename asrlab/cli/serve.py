@@ -2,6 +2,7 @@
 
 import ipaddress
 import os
+import signal
 import threading
 import webbrowser
 from pathlib import Path
@@ -64,4 +65,6 @@ def serve(ip: str, port: int | None, open_browser: bool, cull_after: int) -> Non
         )
     app = Workbook(config=configuration(ip, port, open_browser, cull_after))
     app.initialize([])
+    # Ctrl-C then takes the orderly way out, and a second one cannot cut the tidying short.
+    signal.signal(signal.SIGINT, signal.getsignal(signal.SIGTERM))
     app.start()

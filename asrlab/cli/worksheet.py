@@ -1,23 +1,33 @@
 """`asrlab worksheet`: practice problems to print, and their answer key."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 
 from asrlab.cli.pages import render, require_ours, save
-from asrlab.exercises.problems import TOPICS, problem
+from asrlab.exercises.problems import TOPICS, Problem, problem
 
 PROBLEMS_A_SEED = 100
 
 
+def _different_problems(topic: str, seed: int) -> Iterator[tuple[int, Problem]]:
+    seen = []
+    for number in range(seed * PROBLEMS_A_SEED + 1, (seed + 1) * PROBLEMS_A_SEED):
+        one = problem(topic, number)
+        if (one.question, one.given) not in seen:
+            seen.append((one.question, one.given))
+            yield number, one
+
+
 def write_worksheet(folder: Path, seed: int, topics: Sequence[str], count: int) -> None:
-    numbers = [seed * PROBLEMS_A_SEED + index + 1 for index in range(count)]
     problems = [
-        (TOPICS[topic][0], number, problem(topic, number))
+        (TOPICS[topic][0], number, one)
         for topic in dict.fromkeys(topics)
-        for number in numbers
+        for number, one in islice(_different_problems(topic, seed), count)
     ]
     sheet, key = (folder / f"{name}-{seed}.html" for name in ("worksheet", "answers"))
     require_ours([sheet, key])
+    replaced = " They replace the earlier sheet of this seed." * sheet.exists()
     for page in (sheet, key):
         save(page, render("worksheet.html", seed=seed, problems=problems, solved=page == key))
-    print(f"Print {sheet} from a browser. Its answers are in {key}.")
+    print(f"Print {sheet} from a browser. Its answers are in {key}.{replaced}")

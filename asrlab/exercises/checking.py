@@ -2,10 +2,11 @@
 
 import inspect
 import json
+from collections.abc import Callable
 from textwrap import dedent
 
 import numpy as np
-from IPython.display import display
+from IPython.core.interactiveshell import InteractiveShell
 
 from asrlab._arrays import choose
 from asrlab.errors import AsrlabError
@@ -57,7 +58,7 @@ TONES = {True: "right", False: "wrong", None: "plain"}
 NOT_ANSWERED = "Not answered yet."
 MIME = "application/vnd.asrlab.verdict+json"
 
-_announcing = False
+_announcers: list[Callable[[Json], None]] = []
 
 
 def verdict_on(exercise: Exercise, answer: object) -> Verdict:
@@ -102,9 +103,9 @@ class Check(Panel):
             return View(verdict.text, shown)
 
         super().__init__("Your answer", "", form, draw)
-        if _announcing:
+        for announce in _announcers:
             said = {"exercise": name, "right": self._verdict.right, "text": self._verdict.text}
-            display({MIME: said}, raw=True)
+            announce({MIME: said})
 
     @property
     def passed(self) -> bool:
@@ -113,8 +114,8 @@ class Check(Panel):
 
 def announce_verdicts() -> None:
     """From now on, each check in this kernel sends out its verdict, whether or not it is shown."""
-    global _announcing
-    _announcing = True
+    # Taken now, since %%capture puts another publisher in its place.
+    _announcers.append(InteractiveShell.instance().display_pub.publish)
 
 
 def check(name: str, answer: object = None) -> Check:

@@ -73,6 +73,7 @@ def round_by_hand(points: Floats, weights: Floats, densities: Floats) -> tuple[E
             [["", ""]] * len(right),
             columns=columns,
             rows=["Gaussian 2", "Gaussian 1"],
+            submit=True,
         ),
     )
     return exercise, result

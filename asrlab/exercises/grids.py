@@ -150,7 +150,9 @@ def grid_by_hand(
     columns = trace.x.labels
     if trace.trellis:
         columns = ["start", *columns[1:-1], "end"]
-    boxes = controls.grid("answer", "Cells", blank, columns=columns, rows=trace.y.labels)
+    boxes = controls.grid(
+        "answer", "Cells", blank, columns=columns, rows=trace.y.labels, submit=True
+    )
     return Exercise(judge=judge, model_answer=model, hints=hints, solution=solution, control=boxes)
 
 

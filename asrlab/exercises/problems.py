@@ -35,7 +35,7 @@ SYMBOLS = "HVQ"
 
 class Problem(NamedTuple):
     """`given` are tables to work from. The answer key marks the boxes of `path`, and ends on
-    `result`.
+    `result` and on what rounding `allows`.
     """
 
     question: str
@@ -43,6 +43,7 @@ class Problem(NamedTuple):
     exercise: Exercise
     result: str
     path: Sequence[Point] = ()
+    allows: str = ""
 
 
 class Dice:
@@ -72,8 +73,9 @@ def _on_grid(
     columns = (" ".join(filter(None, column)) for column in in_boxes(trace))
     solution = f"From the bottom up, the columns are: {'; '.join(columns)}. {trace.summary}"
     path = [point for retreat in trace.backtrace for point in retreat.points]
+    allows = "Allow 2% for rounding." * trace.as_probabilities
     exercise = grid_by_hand(trace, mistakes, [hint], solution)
-    return Problem(question, given, exercise, trace.summary, path)
+    return Problem(question, given, exercise, trace.summary, path, allows)
 
 
 def _edit(dice: Dice) -> Problem:
@@ -101,7 +103,7 @@ def _dtw(dice: Dice) -> Problem:
         f"The test, along the bottom, is {', '.join(map(str, test))}, and the reference is "
         f"{', '.join(map(str, reference))}. The local distance is their difference, without its "
         "sign. Fill in D(t, r) for symmetric steps: a diagonal step pays twice, and so does the "
-        "first cell. What is the DTW distance?",
+        "first cell. What is the DTW distance, which is the last cell over T + R?",
         [],
         dtw_applet.trace_with_values(test, reference),
         dtw_applet.MISTAKES,
@@ -174,6 +176,7 @@ def _em(dice: Dice) -> Problem:
         [_table("Densities", ["point", *map(show, points)], names, densities.T)],
         exercise,
         result,
+        allows="For rounding, allow 0.01, and 0.07 in a mean.",
     )
 
 

@@ -17,7 +17,7 @@ SHADED_DB = 55
 
 
 def note(text: str, tone: str = "plain") -> Json:
-    """`tone` is "plain", "result", "right", "wrong", "code", or "hand-in" for JupyterLab only."""
+    """`tone` is plain, question, result, right, wrong, code, or hand-in for JupyterLab only."""
     return {"kind": "note", "text": text, "tone": tone}
 
 

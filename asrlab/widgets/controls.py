@@ -46,12 +46,15 @@ def grid(
     *,
     columns: Sequence[str] | None = None,
     rows: Sequence[str] | None = None,
+    submit: bool = False,
 ) -> Json:
     """Boxes to type in, as `value[column][row]`, where None leaves a gap.
 
-    With names for its sides, it is an answer, and waits for Check. Without, it can be resized.
+    Without names for its sides it can be resized. With `submit`, it waits for Check.
     """
-    return control("grid", name, label, value, columns=columns, rows=rows, longest=LONGEST_SIDE)
+    return control(
+        "grid", name, label, value, columns=columns, rows=rows, submit=submit, longest=LONGEST_SIDE
+    )
 
 
 def table(

@@ -29,6 +29,13 @@ def press(parent, name):
     parent.get_by_role("button", name=name, exact=True).click()
 
 
+def draw_every_cell(config):
+    """Have JupyterLab draw the cells that are out of sight too, for the tests to find them."""
+    settings = config / "lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+
+
 def run_every_cell(page):
     expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
     page.get_by_role("menuitem", name="Run", exact=True).click()

@@ -14,7 +14,8 @@ EXPORTED = ["00", "07", "10", "11"]
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("export") / "première leçon #1"
-    assert main(["export", str(folder), "--chapters", *EXPORTED]) == 0
+    assert main(["export", str(folder), "--chapters", *EXPORTED[1:]]) == 0
+    assert main(["export", str(folder), "--chapters", "0"]) == 0  # It joins the others.
     return folder
 
 
@@ -90,6 +91,7 @@ def test_links_stay_in_the_folder_and_keep_the_theme(site, visit):
         assert links
         assert [link for link in links if not (site / link).is_file()] == []
     page = visit((site / "index.html").as_uri())
+    expect(page.locator(".cards a")).to_have_count(len(EXPORTED))
     assert accessibility_faults(page, "html") == []
     page.get_by_role("link", name="Dark theme").click()
     page.get_by_role("link", name="Start here").click()

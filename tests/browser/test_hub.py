@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from asrlab import corpora
-from tests.browser.actions import group, press, run_every_cell, speak, widget
+from tests.browser.actions import draw_every_cell, group, press, run_every_cell, speak, widget
 from tests.conftest import lacking
 from tools.browser import free_port, serving, wait_until
 
@@ -45,6 +45,7 @@ def hub(browser, tmp_path):
         proxy=proxy,
         homes=str(tmp_path / "{username}"),
     )
+    draw_every_cell(tmp_path / "first" / ".jupyter")
     config.write_text(settings, "utf-8")
     with serving([sys.executable, "-m", "jupyterhub", "-f", str(config)], port, tmp_path) as server:
         assert wait_until(lambda: "is now running" in server.log.read_text("utf-8"))
@@ -81,7 +82,6 @@ def test_the_workbook_works_behind_a_hubs_prefix(hub, visit, tmp_path, microphon
     )
     page.goto(f"{own}lab/tree/06_edit_distance.ipynb")
     run_every_cell(page)
-    page.get_by_text("The grid below has stopped at").scroll_into_view_if_needed()
     grid = widget(page, "The edit grid")
     grid.get_by_label("Target").fill("BAKER")
     press(grid, "Last")

@@ -1,5 +1,4 @@
 import itertools
-import json
 
 import nbformat
 import pytest
@@ -7,7 +6,7 @@ from playwright.sync_api import expect
 
 from asrlab import corpora
 from asrlab.cli.chapters import chapters
-from tests.browser.actions import group, press, run_every_cell, speak, widget
+from tests.browser.actions import draw_every_cell, group, press, run_every_cell, speak, widget
 from tools.browser import running
 
 CURVES = "panel => [...panel.querySelectorAll('path, circle')].map(e => e.outerHTML).join()"
@@ -34,10 +33,7 @@ def lab(browser, tmp_path_factory):
     attempt = nbformat.read(chapters()[0].path, 4)
     attempt.cells = [nbformat.v4.new_code_cell(NO_DIAGONAL_WEIGHT)]
     nbformat.write(attempt, scratch / "own" / "attempt.ipynb")
-    # Cells that are out of sight must be drawn too, for the tests to find them.
-    settings = scratch / "config/lab/user-settings/@jupyterlab/notebook-extension"
-    settings.mkdir(parents=True)
-    (settings / "tracker.jupyterlab-settings").write_text(json.dumps({"windowingMode": "none"}))
+    draw_every_cell(scratch / "config")
     with running(["lab", str(scratch / "own")], scratch, {"JUPYTER_TOKEN": "test"}) as server:
         yield server.address
 

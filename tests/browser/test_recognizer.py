@@ -57,4 +57,4 @@ def test_ctc_steps_in_the_shared_trellis(chapter):
     panel.get_by_label("Text", exact=True).fill("too")
     expect(panel.locator(".asr-result")).not_to_have_text(before)
     panel.get_by_label("Text", exact=True).fill("tooo")
-    expect(panel.get_by_role("alert").last).to_contain_text("takes 6 frames")
+    expect(panel.get_by_role("alert").last).to_contain_text("needs 6 frames")

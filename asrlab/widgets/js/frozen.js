@@ -14,9 +14,14 @@ export function freeze(root, controls, live) {
   const fields = parts.filter(Boolean).flatMap((part) => [...part.querySelectorAll(FIELDS)]);
   if (fields.length === 0) return;
   for (const field of fields) field.disabled = true;
-  const reason = fixed.some(({ name }) => name === "answer") ? "answer" : "controls";
-  root
-    .querySelector(".asr-controls")
-    .after(html("p", { class: "asr-frozen" }, NEEDS_PYTHON[reason]));
-  root.classList.toggle("asr-unchecked", reason === "answer");
+  const asks = fixed.some(({ name }) => name === "answer" || name === "problem");
+  const dragging = root.querySelector(".asr-threshold circle") && " Dragging needs it too.";
+  const note = html(
+    "p",
+    { class: "asr-frozen" },
+    NEEDS_PYTHON[asks ? "answer" : "controls"],
+    dragging,
+  );
+  root.querySelector(".asr-controls").after(note);
+  root.classList.toggle("asr-unchecked", asks);
 }

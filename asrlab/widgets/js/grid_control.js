@@ -28,7 +28,7 @@ export function tableControl({ name, label, corner, rows, columns, folded }, { s
   return { element: html("details", { open: !folded }, html("summary", {}, label), table) };
 }
 
-export function gridControl({ name, label, columns, rows, longest }, { settings, change }) {
+export function gridControl({ name, label, columns, rows, submit, longest }, { settings, change }) {
   let values = structuredClone(settings[name]);
   const table = html("table", { class: "asr-boxes", "aria-label": label });
   const send = () => change(name, structuredClone(values));
@@ -42,7 +42,7 @@ export function gridControl({ name, label, columns, rows, longest }, { settings,
     input.setAttribute("aria-label", place);
     input.addEventListener("input", () => {
       values[t][r] = input.value;
-      if (!columns) send();
+      if (!submit) send();
     });
     input.addEventListener("keydown", (event) => event.key === "Enter" && send());
     return html("td", {}, input);
@@ -73,7 +73,7 @@ export function gridControl({ name, label, columns, rows, longest }, { settings,
 
   draw();
   if (columns) {
-    const parts = [table, button("Check", send)];
+    const parts = [!submit && html("span", {}, label), table, submit && button("Check", send)];
     return { element: html("div", { class: "asr-row asr-wide" }, parts) };
   }
   const resizers = [
