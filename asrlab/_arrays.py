@@ -103,3 +103,8 @@ def runs(values: np.ndarray) -> list[tuple[int, int]]:
     """The first index of each run of equal values, and the index after it."""
     changes = np.flatnonzero(values[1:] != values[:-1]) + 1
     return list(pairwise([0, *changes.tolist(), len(values)]))
+
+
+def thinned(points: Floats, most: int) -> Floats:
+    """Evenly chosen points, few enough to draw."""
+    return points[:: 1 + len(points) // (most + 1)]

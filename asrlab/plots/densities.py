@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import as_frames
+from asrlab._arrays import as_frames, thinned
 from asrlab.errors import AsrlabError
 from asrlab.models import Gaussians, Mixture
 from asrlab.models.gaussians import contours
@@ -37,7 +37,7 @@ def ellipses(
         gaussians = model.gaussians if isinstance(model, Mixture) else model
         weights = model.weights if isinstance(model, Mixture) else np.ones(len(model))
         rings, cloud = contours(gaussians), gaussians._accept(as_frames(points, "list of points"))
-        shown = cloud[:: 1 + len(cloud) // (MOST_POINTS + 1)]
+        shown = thinned(cloud, MOST_POINTS)
         panel.plot(*shown.T, ".", color=COLOURS["test"], ms=5, mew=0)
         for ring, mean, strength in zip(
             rings, gaussians.means, (weights / weights.max()) ** 0.5, strict=True

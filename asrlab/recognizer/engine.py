@@ -87,9 +87,7 @@ class Engine:
                 search.push(scores)
                 if search.can_finish:
                     best = search.finish()
-                    yield Piece(
-                        start, frames, scores, best, Lattice.of(search), *self._path(best, scores)
-                    )
+                    yield Piece(start, frames, scores, best, search, *self._path(best, scores))
                     break
 
     def _path(self, best: Decoded, scores: Floats) -> tuple[Integers, Integers]:
@@ -107,16 +105,21 @@ class Engine:
             densities[t] = members[scores[t, members].argmax()]
         return densities, states
 
+    def _read(self, piece: Piece, count: int) -> tuple[list[HeardWord], list[Alternative]]:
+        """One piece's words with their confidences, and its `count` best sentences."""
+        lattice, weight = Lattice.of(piece.search), self._parts.settings.language_weight
+        heard = heard_words(piece, lattice, self._parts.tree.phones, weight, self.frame_scale)
+        return heard, lattice.alternatives(count) if count else []
+
     def gather(self, pieces: Iterable[Piece], isolated: bool, count: int) -> Recognition:
+        """Join the pieces' words or, if `isolated`, keep the surest."""
         require_count(count, "number of alternatives", 0)
         words: list[HeardWord] = []
-        searched, frames = 0.0, 0
-        sentences, weight = [Alternative((), 0.0)], self._parts.settings.language_weight
+        sentences, searched, frames = [Alternative((), 0.0)], 0.0, 0
         for piece in pieces:
             searched += piece.decoded.searched * len(piece.frames)
             frames += len(piece.frames)
-            heard = heard_words(piece, self._parts.tree.phones, weight, self.frame_scale)
-            listed = piece.lattice.alternatives(count) if count else []
+            heard, listed = self._read(piece, count)
             if not isolated:
                 words, sentences = words + heard, best_joins(sentences, listed, count)
             elif heard and (not words or heard[0].confidence > words[0].confidence):

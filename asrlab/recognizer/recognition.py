@@ -8,6 +8,7 @@ import numpy as np
 
 from asrlab._arrays import Floats, Integers, Seconds
 from asrlab.decoding import Decoded
+from asrlab.decoding.decoder import Search
 from asrlab.decoding.lattice import Alternative, Lattice
 from asrlab.models.ngrams import Words
 
@@ -53,7 +54,7 @@ class Piece(NamedTuple):
     frames: Floats
     scores: Floats
     decoded: Decoded
-    lattice: Lattice
+    search: Search
     path: Integers
     states: Integers
 
@@ -66,11 +67,11 @@ def phone_posteriors(scores: Floats, phones: Integers, scale: float) -> Floats:
 
 
 def heard_words(
-    piece: Piece, phones: Integers, language_weight: float, frame_scale: float
+    piece: Piece, lattice: Lattice, phones: Integers, language_weight: float, frame_scale: float
 ) -> list[HeardWord]:
     """A word is sure if no other word comes close, and its phones are the ones that were said."""
     timed = piece.decoded.times
-    against_rivals = piece.lattice.posteriors(timed, 1 / max(language_weight, 1))
+    against_rivals = lattice.posteriors(timed, 1 / max(language_weight, 1))
     shares = phone_posteriors(piece.scores[:, : len(phones)], phones, frame_scale)
     fits = shares[np.arange(len(shares)), phones[piece.path]]
     return [

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_frames
+from asrlab._arrays import Floats, as_frames, thinned
 from asrlab.errors import AsrlabError
 from asrlab.matching import KMeansResult, kmeans
 from asrlab.models import Gaussians, Mixture, Training, fit_gaussian, fit_mixture, posteriors
@@ -34,10 +34,6 @@ METHODS = {"soft": "soft EM", "hard": "hard EM", "k-means": "k-means"}
 
 def _brief(number: float) -> float:
     return float(f"{number:.5g}")
-
-
-def _thinned(points: Floats) -> Floats:
-    return points[:: 1 + len(points) // (MOST_POINTS_DRAWN + 1)]
 
 
 def gaussian_classifier(
@@ -68,7 +64,7 @@ def gaussian_classifier(
             x._replace(setting="x"),
             y._replace(setting="y"),
             charts.image(np.maximum(borders(regions), 0.14 * (regions == best)), "shade"),
-            charts.cloud(_thinned(everything), "muted", size=3),
+            charts.cloud(thinned(everything, MOST_POINTS_DRAWN), "muted", size=3),
             *(
                 ellipses(model.gaussians, ["best" if k == best else "reference"])[0]
                 for k, model in enumerate(fitted)
@@ -122,7 +118,9 @@ def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> P
         training = fitted(means, settings["covariance"], settings["method"])
         step = min(settings["step"], 2 * (len(training.history) - 1))
         handles = [(f"x{k}", f"y{k}", GROUP_COLOURS[k]) for k in used]
-        layers = _em_layers(training, step, _thinned(plane), settings["method"] != "soft")
+        layers = _em_layers(
+            training, step, thinned(plane, MOST_POINTS_DRAWN), settings["method"] != "soft"
+        )
         picture = chart("", x, y, *layers, width=0.66, height=400, handles=handles)
         summary = _em_story(training, step, len(plane))
         curve = likelihood_chart(training, step // 2, len(plane), "a point", 0.34, 400)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asrlab import models
-from asrlab._arrays import Floats, choose, require_count
+from asrlab._arrays import Floats, choose, require_count, thinned
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import Gaussians, Hmm, Training
 from asrlab.widgets import blocks, charts, controls
@@ -52,7 +52,7 @@ def training_stepper(
             "The states, and one take among all the frames",
             x,
             y,
-            charts.cloud(frames[:: 1 + len(frames) // 1000], "line", size=5),
+            charts.cloud(thinned(frames, 999), "line", size=5),
             charts.line(take[:, 0], take[:, 1], "muted", weight=1),
             *ellipses(hmm.emissions, colours),
             charts.pies(take, shares, colours, size=15),

@@ -1,7 +1,8 @@
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from asrlab.cli.chapters import chapters
+from asrlab.cli.chapters import chapters, reading_cells
 from tests.browser.actions import accessibility_faults
 
 UNFOLD = "all => all.forEach(one => one.open = true)"
@@ -16,6 +17,9 @@ def test_a_chapter_shows_every_widget_and_formula_accessibly_and_fits_a_tablet(o
     assert "Write it yourself" not in page.inner_text("body")
     assert "$" not in page.inner_text("body")
     expect(page.locator(".voila-skeleton-container")).to_have_count(0)
+    cells = reading_cells(nbformat.read(one.path, 4))
+    for index, alt in enumerate(cell.metadata.alt for cell in cells if "alt" in cell.metadata):
+        expect(page.locator(".jp-RenderedImage img").nth(index)).to_have_attribute("alt", alt)
     page.locator(".asr details").evaluate_all(UNFOLD)
     for is_light in ("true", "false"):
         page.evaluate("light => document.body.dataset.jpThemeLight = light", is_light)

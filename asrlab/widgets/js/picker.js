@@ -4,6 +4,7 @@ import { captureButtons, recordingButtons } from "./capture.js";
 import { button, fill, html, setOptions } from "./dom.js";
 import { play } from "./player.js";
 import { recordings, watchRecordings } from "./recordings.js";
+import { fetchCatalogue, onSource } from "./sources.js";
 import { transferFor } from "./transfer.js";
 
 const SOURCES = [
@@ -52,17 +53,10 @@ export function speechPicker({ name, label, synthetic, given, longest }, context
     }
   }
 
-  async function changeSource() {
-    const key = source.value;
-    try {
-      if (key !== "own")
-        catalogues[key] ??= (await context.call("catalogue", { source: key })).result;
-    } catch (error) {
-      source.value = chosen().source;
-      throw error;
-    }
-    if (source.value === key) choose(key, key === "own" ? recordings().at(-1)?.id : undefined);
+  async function load(key) {
+    if (key !== "own") catalogues[key] ??= await fetchCatalogue(context, key);
   }
+  const chooseSource = (key) => choose(key, key === "own" ? recordings().at(-1)?.id : undefined);
 
   const prepare = () => transferFor(context).ensureSent([chosen().id]);
 
@@ -72,7 +66,7 @@ export function speechPicker({ name, label, synthetic, given, longest }, context
   }
 
   setOptions(source, given ? [["given", "Given sound"], ...SOURCES] : SOURCES);
-  source.addEventListener("change", context.guarded(changeSource));
+  onSource(source, context, { chosen, load, choose: chooseSource });
   speaker.addEventListener("change", () => choose(chosen().source, undefined, speaker.value));
   item.addEventListener("change", () => choose(chosen().source, item.value));
   if (catalogueOf(chosen().source)) show(chosen().source, chosen().id);

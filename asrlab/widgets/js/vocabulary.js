@@ -3,6 +3,7 @@
 import { captureButtons, recordingButtons } from "./capture.js";
 import { fill, html, setOptions } from "./dom.js";
 import { recordings, watchRecordings } from "./recordings.js";
+import { fetchCatalogue, onSource } from "./sources.js";
 import { transferFor } from "./transfer.js";
 
 const SOURCES = [
@@ -55,18 +56,8 @@ export function vocabularyControl({ name, label, voices, longest }, context) {
     if (JSON.stringify(value) !== JSON.stringify(chosen())) context.change(name, value);
   }
 
-  async function changeSource() {
-    const key = source.value;
-    try {
-      speakers[key] ??= Object.keys((await context.call("catalogue", { source: key })).result);
-    } catch (error) {
-      source.value = chosen().source;
-      throw error;
-    }
-    if (source.value === key) choose(key);
-  }
-
-  source.addEventListener("change", context.guarded(changeSource));
+  const load = async (key) => (speakers[key] ??= Object.keys(await fetchCatalogue(context, key)));
+  onSource(source, context, { chosen, load, choose });
   speaker.addEventListener("change", () => choose(chosen().source));
   show(chosen().source, chosen().speaker);
   watchRecordings(() => chosen().source === "own" && choose("own"), context.signal);
