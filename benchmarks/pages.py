@@ -1,8 +1,9 @@
 """How soon a chapter can be used, and how fast its steppers and sliders answer, in Chromium.
 
-python -m benchmarks.pages
+python -m benchmarks.pages [CHAPTER_NUMBER...]
 """
 
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -56,21 +57,21 @@ def slider_times(page: Page) -> dict[str, float]:
     medians = {}
     for panel in page.locator(".asr:has(.asr-charts)").all():
         panel.scroll_into_view_if_needed()
-        for slider in panel.locator('input[type="range"]:visible').all():
+        for slider in panel.locator('.asr-controls input[type="range"]:visible').all():
             name = f"{panel.get_attribute('aria-label')}: {slider.get_attribute('aria-label')}"
             medians[name] = median(slider.evaluate(TIME_SLIDER))
     return medians
 
 
 def use(widget: Locator) -> None:
-    """Move a slider and wait for Python's answer or, without a slider, press a button."""
+    """Move a slider and wait for Python's answer or, without a slider, click a control."""
     widget.wait_for()
     sliders = widget.locator('.asr-controls input[type="range"]:visible')
     if sliders.count():
         sliders.first.press("ArrowLeft")
         widget.and_(widget.page.locator('[aria-busy="false"]')).wait_for()
     else:
-        widget.locator("button:visible").first.click()
+        widget.locator(":is(button, textarea):visible").first.click()
 
 
 def load(page: Page, url: str) -> tuple[float, float]:
@@ -104,7 +105,7 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         browser = launch(playwright)
-        for chapter in chapters():
+        for chapter in (one for one in chapters() if one.number in sys.argv or not sys.argv[1:]):
             loads, memory = [], 0.0
             for visit in range(VISITS):  # each with a new kernel and an empty browser cache
                 page = browser.new_page(viewport={"width": 1280, "height": 720})

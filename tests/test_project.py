@@ -71,3 +71,15 @@ def test_a_chapter_is_small_whole_and_portable(chapter):
 def test_the_manual_lists_every_public_name(part):
     manual = (ROOT / "docs" / "library.md").read_text("utf-8")
     assert [name for name in getattr(asrlab, part).__all__ if f"`{name}`" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.stem
+)
+def test_the_manuals_links_lead_somewhere(page):
+    for file, part in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.is_file()
+        if part:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert part in [re.sub(r"[^\w ]", "", h).lower().replace(" ", "-") for h in headings]
