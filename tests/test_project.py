@@ -53,21 +53,7 @@ def test_a_chapter_is_small_whole_and_portable(chapter):
     assert set(names[max(0, place - 1) : place + 2]) - {chapter.path.name} <= links <= set(names)
 
 
-@pytest.mark.parametrize(
-    "part",
-    [
-        "audio",
-        "features",
-        "matching",
-        "models",
-        "decoding",
-        "corpora",
-        "recognizer",
-        "plots",
-        "widgets",
-        "exercises",
-    ],
-)
+@pytest.mark.parametrize("part", asrlab._PARTS)
 def test_the_manual_lists_every_public_name(part):
     manual = (ROOT / "docs" / "library.md").read_text("utf-8")
     assert [name for name in getattr(asrlab, part).__all__ if f"`{name}`" not in manual] == []

@@ -97,14 +97,15 @@ def _likely_mistake(faults: Sequence[Fault], mistakes: Sequence[Mistake]) -> str
     possible = [one for one in mistakes if all(_explains(one, f.cell, f) for f in faults)]
     if possible:
         return max(possible, key=cells_explained).text
-    infinite = np.isinf(faults[0].grid[faults[0].cell.at])
-    if faults[0].trace.trellis and not faults[0].cell.candidates:
-        return faults[0].cell.note
-    if faults[0].trace.trellis:
-        return IMPOSSIBLE if infinite and faults[0].trace.keeps == "most" else UNKNOWN
+    trace, grid, cell = faults[0]
+    infinite = np.isinf(grid[cell.at])
+    if trace.trellis and not cell.candidates:
+        return cell.note
+    if trace.trellis:
+        return IMPOSSIBLE if infinite and trace.keeps == "most" else UNKNOWN
     if infinite:
         return INFINITE
-    return BORDER if 0 in faults[0].cell.at else UNKNOWN
+    return BORDER if 0 in cell.at else UNKNOWN
 
 
 def _report(faults: Sequence[Fault], mistakes: Sequence[Mistake], place: str = "") -> Verdict:

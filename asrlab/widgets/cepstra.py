@@ -13,12 +13,12 @@ from asrlab.widgets.charts import Scale, chart, line, row
 from asrlab.widgets.frame_panel import (
     Moment,
     frame_panel,
-    frame_times,
     level_axis,
     source_menu,
     spectrum_db,
 )
 from asrlab.widgets.panel import Panel, Sounds, View
+from asrlab.widgets.tracks import frame_times
 from asrlab.widgets.typed import show
 
 DB_PER_LOG = 10 / np.log(10)

@@ -14,6 +14,7 @@ from asrlab.widgets import blocks, charts, controls, tracks
 from asrlab.widgets.charts import Scale
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.speech import Speech
+from asrlab.widgets.tracks import frame_times
 
 # More than this would make a frame too thin to see, and a drag too slow.
 LONGEST_SHOWN: Seconds = 4.0
@@ -80,10 +81,6 @@ def level_axis(*levels: Floats) -> Scale:
     """It moves in steps of 10 dB, so that it holds still during a drag."""
     top = 10 * float(np.ceil(max(one.max() for one in levels) / 10 + 0.3))
     return Scale("power (dB)", top - RANGE_DB, top)
-
-
-def frame_times(values: Floats) -> Floats:
-    return np.asarray(FRAME_LENGTH / 2 + FRAME_STEP * np.arange(len(values)))
 
 
 def frame_panel(

@@ -7,8 +7,9 @@ from asrlab._arrays import Floats, Hertz
 from asrlab.audio import Audio
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, line, row
-from asrlab.widgets.frame_panel import Moment, frame_panel, frame_times, spectrum_db
+from asrlab.widgets.frame_panel import Moment, frame_panel, spectrum_db
 from asrlab.widgets.panel import Json, Panel, View
+from asrlab.widgets.tracks import frame_times
 from asrlab.widgets.typed import show
 from asrlab.widgets.vowels import mens_vowels, vowel_chart
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from asrlab._arrays import Seconds
+from asrlab._arrays import Floats, Seconds
 from asrlab.audio import Audio
 from asrlab.features import Endpoints
 from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP
@@ -17,6 +17,10 @@ LOWEST_DB = -60
 AMPLITUDE = Scale("amplitude", -1, 1)
 
 
+def frame_times(values: Floats) -> Floats:
+    return np.asarray(FRAME_LENGTH / 2 + FRAME_STEP * np.arange(len(values)))
+
+
 def wave(audio: Audio) -> Json:
     """The peak of each piece of the wave, as a share of the highest, drawn up and down."""
     size = np.abs(audio.samples - audio.samples.mean())
@@ -27,7 +31,7 @@ def wave(audio: Audio) -> Json:
 
 def energy(found: Endpoints) -> list[Json]:
     """The energy of each frame, over the stretches that were taken for speech."""
-    times = FRAME_LENGTH / 2 + FRAME_STEP * np.arange(len(found.energy))
+    times = frame_times(found.energy)
     return [
         *(charts.span(*segment, "best") for segment in found.segments),
         charts.line(times, np.maximum(found.energy, LOWEST_DB), "test", weight=2),
