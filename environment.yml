@@ -22,7 +22,8 @@ dependencies:
   - pysoundfile>=0.13
   - soxr-python>=0.5
   - tqdm>=4.66
-  - voila>=0.5.13
   - pip
   - pip:
+      # Voila is pure Python, and conda's mirrors may lack this version.
+      - voila>=0.5.13
       - --editable .

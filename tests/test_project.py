@@ -19,8 +19,10 @@ def test_environment_yml_is_in_step_with_pyproject():
     *listed, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     needed = map(Requirement, PROJECT["dependencies"])
     expected = [f"{CONDA_NAMES.get(one.name, one.name)}{one.specifier}" for one in needed]
-    assert listed == [f"python{PROJECT['requires-python']}", *expected, "pip"]
-    assert pip == {"pip": ["--editable ."]}
+    *from_pip, itself = pip["pip"]
+    others = [one for one in expected if one not in from_pip]
+    assert listed == [f"python{PROJECT['requires-python']}", *others, "pip"]
+    assert set(from_pip) <= set(expected) and itself == "--editable ."
 
 
 def test_the_lock_satisfies_pyproject():
