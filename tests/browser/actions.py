@@ -63,7 +63,8 @@ def cell_position(panel, t, r, columns, rows):
 
 def speak(row, sound, microphone_file):
     """Record `sound` through the fake microphone, and give the highest level on the meter."""
-    padded = audio.Audio(np.pad(sound.samples, sound.rate // 2), sound.rate)
+    # A person waits for the Stop button. The fake starts at once, even if the page is busy.
+    padded = audio.Audio(np.pad(sound.samples, (2 * sound.rate, sound.rate // 2)), sound.rate)
     audio.write(microphone_file, padded.resample(48000))
     press(row, "Record")
     expect(row.get_by_role("button", name="Stop")).to_be_visible()
