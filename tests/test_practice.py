@@ -149,7 +149,7 @@ def test_a_worksheet_has_no_answers_and_its_key_has_them_all(tmp_path, capsys):
     assert main(["worksheet", str(tmp_path), "--seed", "3", "--count", "2"]) == 0
     sheet, key = ((tmp_path / f"{n}-3.html").read_text("utf-8") for n in ("worksheet", "answers"))
     for one in (problem(topic, n) for topic in TOPICS for n in (301, 302)):
-        assert one.question in sheet
+        assert f"{one.question} {one.finally_asks}" in sheet
         assert one.result in key
         assert one.result not in sheet
     assert set(re.findall(r'td class="box[^"]*">(.*?)</td', sheet)) == {""}

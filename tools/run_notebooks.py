@@ -19,6 +19,7 @@ from asrlab.cli.chapters import chapters
 from asrlab.cli.export import widget_files
 from asrlab.cli.kernel import new_kernel
 from asrlab.cli.pages import render
+from asrlab.errors import AsrlabError
 from asrlab.widgets import frozen
 from asrlab.widgets.panel import Json
 from tools.browser import launch
@@ -37,16 +38,14 @@ def execute(notebook: NotebookNode, folder: Path) -> None:
         kernel.call(frozen.display_frozen)
         code = (cell for cell in notebook.cells if cell.cell_type == "code")
         for count, cell in enumerate(code, 1):
-            cell.execution_count, cell.outputs = count, []
-            for output in kernel.run(cell.source):
-                if output.output_type == "error":
-                    raise SystemExit(f"{cell.source}\n{output.ename}: {output.evalue}")
+            cell.execution_count = count
+            try:
+                cell.outputs = kernel.outputs(cell.source)
+            except AsrlabError as error:
+                raise SystemExit(f"{cell.source}\n{error}") from None
+            for output in cell.outputs:
                 if "execution_count" in output:
                     output.execution_count = count
-                if "text" in output and cell.outputs and "text" in cell.outputs[-1]:
-                    cell.outputs[-1].text += output.text
-                else:
-                    cell.outputs.append(output)
 
 
 def photograph(widget: Json, page: Page, scratch: Path) -> bytes:

@@ -81,7 +81,7 @@ def _run(chapter: Chapter) -> list[dict[str, Any]]:
                 if cell.cell_type == "markdown":
                     cells.append({"prose": markdown2html_mistune(cell.source)})
                 elif cell.cell_type == "code":
-                    outputs = _parts(list(kernel.run(cell.source)), cell.metadata.get("alt"))
+                    outputs = _parts(kernel.outputs(cell.source), cell.metadata.get("alt"))
                     cells.append({"code": coloured(cell.source), "outputs": outputs})
     except AsrlabError as error:
         raise AsrlabError(f"Cannot export {chapter.path.name}. {error}") from None
@@ -93,8 +93,6 @@ def _parts(outputs: list[NotebookNode], alt: str | None) -> list[dict[str, Any]]
     parts: list[dict[str, Any]] = []
     for output in outputs:
         data = output.get("data", {})
-        if output.output_type == "error":
-            raise AsrlabError(f"A cell failed with {output.ename}: {output.evalue}")
         if frozen.MIME in data:
             parts.append({"widget": data[frozen.MIME], "summary": data["text/plain"]})
         elif "text/html" in data:
@@ -103,7 +101,5 @@ def _parts(outputs: list[NotebookNode], alt: str | None) -> list[dict[str, Any]]
             size = output.metadata.get("image/png", {})
             parts.append({"png": data["image/png"].strip(), "alt": alt or "A figure", **size})
         elif output.get("name") != "stderr":
-            text = output.get("text") or data.get("text/plain", "")
-            earlier = parts.pop()["text"] if parts and "text" in parts[-1] else ""
-            parts.append({"text": earlier + text})
+            parts.append({"text": output.get("text") or data.get("text/plain", "")})
     return parts

@@ -109,7 +109,7 @@ def _marks_of(code: str, outputs: Iterator[NotebookNode]) -> Iterator[Mark]:
     for output in outputs:
         if verdict := output.get("data", {}).get(checking.MIME):
             name, detail = verdict["exercise"], "" if verdict["right"] else verdict["text"]
-            if detail.startswith(checking.NOT_ANSWERED):
+            if verdict["blank"]:
                 detail = UNANSWERED["answer" if checking.EXERCISES[name].control else "function"]
             judged.add(name)
             yield Mark(name, RESULTS[verdict["right"]], detail)

@@ -39,6 +39,18 @@ class Kernel:
             elif message["content"].get("execution_state") == "idle":
                 return
 
+    def outputs(self, code: str) -> list[NotebookNode]:
+        """Run code that must not fail. What it prints in several pieces is joined."""
+        joined: list[NotebookNode] = []
+        for output in self.run(code):
+            if output.output_type == "error":
+                raise AsrlabError(f"A cell failed with {output.ename}: {output.evalue}")
+            if "text" in output and joined and joined[-1].get("name") == output.name:
+                joined[-1].text += output.text
+            else:
+                joined.append(output)
+        return joined
+
     def call(self, function: Callable[[], None]) -> None:
         """Run a function of asrlab, and leave no name behind."""
         module = f"__import__('importlib').import_module({function.__module__!r})"

@@ -55,7 +55,6 @@ EXERCISES = {
     for name, exercise in chapter.EXERCISES.items()
 }
 TONES = {True: "right", False: "wrong", None: "plain"}
-NOT_ANSWERED = "Not answered yet."
 MIME = "application/vnd.asrlab.verdict+json"
 
 _announcers: list[Callable[[Json], None]] = []
@@ -68,8 +67,9 @@ def verdict_on(exercise: Exercise, answer: object) -> Verdict:
         return exercise.judge(answer)
     except Unanswered:
         if exercise.control:
-            return Verdict(None, f"{NOT_ANSWERED} Give your answer above.")
-        return Verdict(None, f"{NOT_ANSWERED} Make the function return its result, and run it.")
+            return Verdict(None, "Not answered yet. Give your answer above.", blank=True)
+        advice = "Make the function return its result, and run it."
+        return Verdict(None, f"Not answered yet. {advice}", blank=True)
     except AsrlabError as error:
         return Verdict(False, str(error))
 
@@ -96,16 +96,16 @@ class Check(Panel):
         def draw(settings: Json) -> View:
             verdict = self._verdict = verdict_on(exercise, settings.get("answer", answer))
             shown = feedback(exercise, verdict)
-            if form and not verdict.text.startswith(NOT_ANSWERED):
+            if form and not verdict.blank:
                 call = json.dumps([name, settings["answer"]], ensure_ascii=False)[1:-1]
                 keep = "What you type here is not saved. To hand it in, make the cell above read:"
                 shown.append(blocks.note(f"{keep}\nexercises.check({call})", "hand-in"))
             return View(verdict.text, shown)
 
         super().__init__("Your answer", "", form, draw)
+        right, text, _, blank = self._verdict
         for announce in _announcers:
-            said = {"exercise": name, "right": self._verdict.right, "text": self._verdict.text}
-            announce({MIME: said})
+            announce({MIME: {"exercise": name, "right": right, "text": text, "blank": blank}})
 
     @property
     def passed(self) -> bool:

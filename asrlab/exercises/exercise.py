@@ -16,11 +16,12 @@ TRY_A_HINT = "Try again, or open a hint."
 
 
 class Verdict(NamedTuple):
-    """`right` is None while the answer is missing or unfinished."""
+    """`right` is None while the answer is unfinished, or altogether `blank`."""
 
     right: bool | None
     text: str
     blocks: Sequence[Json] = ()
+    blank: bool = False
 
 
 class Unanswered(Exception):

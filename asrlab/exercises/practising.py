@@ -1,6 +1,6 @@
 """The widget that sets one practice problem after another."""
 
-from asrlab._arrays import choose
+from asrlab._arrays import choose, require_count
 from asrlab.errors import AsrlabError
 from asrlab.exercises.checking import feedback, verdict_on
 from asrlab.exercises.problems import TOPICS, problem
@@ -18,7 +18,8 @@ def practice(topic: str, number: int = 1) -> Panel:
     >>> practice("dtw")
     Practice: dynamic time warping: Problem 1. Not answered yet. Give your answer above.
     """
-    problem(topic, number)
+    title, _ = choose(TOPICS, topic, "topic")
+    require_count(number, "number of the problem", 0)
 
     def draw(settings: Json) -> View:
         typed = settings["problem"].strip()
@@ -34,4 +35,4 @@ def practice(topic: str, number: int = 1) -> Panel:
 
     form = [controls.control("counter", "problem", "Problem", str(number), longest=LONGEST_NUMBER)]
     advice = "Fill in as many boxes as you like, and press Check."
-    return Panel(f"Practice: {choose(TOPICS, topic, 'topic')[0]}", advice, form, draw)
+    return Panel(f"Practice: {title}", advice, form, draw)

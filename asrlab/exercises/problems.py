@@ -35,7 +35,7 @@ SYMBOLS = "HVQ"
 
 class Problem(NamedTuple):
     """`given` are tables to work from. The answer key marks the boxes of `path`, and ends on
-    `result` and on what rounding `allows`.
+    `result` and on what rounding `allows`. On paper, `finally_asks` asks for that result.
     """
 
     question: str
@@ -44,6 +44,7 @@ class Problem(NamedTuple):
     result: str
     path: Sequence[Point] = ()
     allows: str = ""
+    finally_asks: str = ""
 
 
 class Dice:
@@ -68,14 +69,19 @@ def _table(label: str, columns: Sequence[str], rows: Sequence[str], numbers: Flo
 
 
 def _on_grid(
-    question: str, given: Sequence[Json], trace: Trace, mistakes: Sequence[Mistake], hint: str
+    question: str,
+    finally_asks: str,
+    given: Sequence[Json],
+    trace: Trace,
+    mistakes: Sequence[Mistake],
+    hint: str,
 ) -> Problem:
     columns = (" ".join(filter(None, column)) for column in in_boxes(trace))
     solution = f"From the bottom up, the columns are: {'; '.join(columns)}. {trace.summary}"
     path = [point for retreat in trace.backtrace for point in retreat.points]
     allows = "Allow 2% for rounding." * trace.as_probabilities
     exercise = grid_by_hand(trace, mistakes, [hint], solution)
-    return Problem(question, given, exercise, trace.summary, path, allows)
+    return Problem(question, given, exercise, trace.summary, path, allows, finally_asks)
 
 
 def _edit(dice: Dice) -> Problem:
@@ -89,7 +95,8 @@ def _edit(dice: Dice) -> Problem:
             break
     return _on_grid(
         f"Fill in the grid that turns {source}, along the bottom, into {target}. Every edit costs "
-        "1. What is the edit distance?",
+        "1.",
+        "What is the edit distance?",
         [],
         edit_trace(result),
         edit_distance.MISTAKES,
@@ -103,7 +110,8 @@ def _dtw(dice: Dice) -> Problem:
         f"The test, along the bottom, is {', '.join(map(str, test))}, and the reference is "
         f"{', '.join(map(str, reference))}. The local distance is their difference, without its "
         "sign. Fill in D(t, r) for symmetric steps: a diagonal step pays twice, and so does the "
-        "first cell. What is the DTW distance, which is the last cell over T + R?",
+        "first cell.",
+        "What is the DTW distance, which is the last cell over T + R?",
         [],
         dtw_applet.trace_with_values(test, reference),
         dtw_applet.MISTAKES,
@@ -136,7 +144,8 @@ def _forward(dice: Dice) -> Problem:
     a = hmm.chain.matrix[:-1, 1:]
     return _on_grid(
         f"This HMM hears {' '.join(heard)}. Fill in the forward values α(t, j), to three "
-        "significant digits. What is the likelihood?",
+        "significant digits.",
+        "What is the likelihood?",
         _model_tables("", np.where(a > 0, a, np.nan), np.exp(hmm.scores(SYMBOLS).T)),
         trellis_trace(forward(hmm, heard), heard, logs=False),
         hmm_beer_jugs.FORWARD_MISTAKES,
@@ -153,7 +162,8 @@ def _viterbi(dice: Dice) -> Problem:
     result = viterbi(Hmm(chain, Scored(2)), hmm.scores(heard).round(1))
     return _on_grid(
         f"This HMM hears {' '.join(heard)}. Its logs have been rounded. Fill in the Viterbi scores "
-        "δ(t, j). What is the best path?",
+        "δ(t, j).",
+        "What is the best path?",
         _model_tables("log ", log_a, hmm.scores(SYMBOLS).T.round(1)),
         trellis_trace(result, heard),
         hmm_beer_jugs.MISTAKES,
