@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from asrlab import corpora, features, widgets
-from asrlab.audio import Audio
+from asrlab import AsrlabError, corpora, features, widgets
+from asrlab.audio import Audio, join
 from tests.widget_calls import block, call, shown
 
 WITH_SPEECH = [
@@ -111,3 +111,11 @@ def test_what_chapter_05_says_of_the_rings():
         layers = block(shown(panel, metric=metric), "charts")["charts"][0]["layers"]
         (ring,) = [layer for layer in layers if layer["kind"] == "line"]
         assert size(np.array(ring["x"]), np.array(ring["y"])) == pytest.approx(1, abs=1e-3)
+
+
+def test_the_delta_widget_opens_where_one_sound_turns_into_the_next():
+    vowels = [features.synthesize(formants).speech for formants in ([270, 2290], [730, 1090])]
+    panel = widgets.delta_explorer(join(vowels))
+    assert shown(panel)["settings"]["position"] == pytest.approx(50, abs=3)
+    with pytest.raises(AsrlabError, match="from 0 to 12"):
+        widgets.delta_explorer("john/six_0", coefficient=13)

@@ -5,11 +5,14 @@ from itertools import cycle
 
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from asrlab._arrays import as_floats, as_frames
 from asrlab.errors import AsrlabError
 from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
+
+MOST_POINTS_MARKED = 15
 
 
 @styled()
@@ -20,9 +23,13 @@ def curves(x: ArrayLike, named: Mapping[str, ArrayLike], *, xlabel: str, ylabel:
     if not arrays or any(values.shape[:1] != x.shape for values in arrays.values()):
         raise AsrlabError(f"Give one or more named curves, each with {x.size} values, as x has.")
     figure, axes = plt.subplots(figsize=(WIDTH, 3))
+    few = x.size <= MOST_POINTS_MARKED
     for (name, values), role in zip(arrays.items(), cycle(["test", "best", "reference", "focus"])):
-        axes.plot(x, values, color=COLOURS[role], lw=1.8)[0].set_label(name)
-    axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(x.min(), x.max()))
+        axes.plot(x, values, "o-" if few else "-", color=COLOURS[role], lw=1.8)[0].set_label(name)
+    axes.set(xlabel=xlabel, ylabel=ylabel)
+    axes.margins(x=0.02 if few else 0)
+    if few and (x % 1 == 0).all():
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.grid(axis="y", color=COLOURS["line"], alpha=0.6)
     figure.legend(frameon=False, loc="outside upper center", ncols=len(arrays))
     return figure

@@ -5,6 +5,7 @@ from itertools import cycle
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from asrlab.decoding import Confusions, WordErrors
@@ -29,6 +30,13 @@ def confusion_matrix(result: Confusions) -> Figure:
     return figure
 
 
+def _name_rows(axes: Axes, figures: Mapping[str, str]) -> None:
+    """Each row has its name on the left, and its figure on the right."""
+    axes.set_yticks(range(len(figures)), list(figures), color=COLOURS["ink"])
+    for row, text in enumerate(figures.values()):
+        axes.annotate(text, (1.02, row), xycoords=("axes fraction", "data"), va="center")
+
+
 @styled()
 def accuracies(results: Mapping[str, Confusions]) -> Figure:
     """The accuracy of each named system, with its 95% interval."""
@@ -41,13 +49,7 @@ def accuracies(results: Mapping[str, Confusions]) -> Figure:
             [low, high], [row, row], color=COLOURS["shade"], lw=6, alpha=0.45, solid_capstyle="butt"
         )
         axes.plot(100 * result.accuracy, row, "o", color=COLOURS["ink"], ms=7, clip_on=False)
-        axes.annotate(
-            f"{result.right} of {result.trials}",
-            (1.02, row),
-            xycoords=("axes fraction", "data"),
-            va="center",
-        )
-    axes.set_yticks(range(len(results)), list(results), color=COLOURS["ink"])
+    _name_rows(axes, {name: f"{one.right} of {one.trials}" for name, one in results.items()})
     axes.set(xlabel="words right (%), with the 95% interval", ylim=(len(results) - 0.5, -0.5))
     axes.set_xlim(right=100)
     axes.grid(axis="x", color=COLOURS["line"])
@@ -66,23 +68,20 @@ def error_rates(
     if not results:
         raise AsrlabError("There is nothing to draw. Give at least one named result.")
     figure, axes = plt.subplots(figsize=(WIDTH, 1.1 + 0.36 * len(results) + 0.3 * bool(marks)))
-    rates, ends = [f"{one.rate:.1%}" for one in results.values()], np.zeros(len(results))
+    ends = np.zeros(len(results))
     for kind, role in [
         ("substitutions", "shade"),
         ("deletions", "reference"),
         ("insertions", "focus"),
     ]:
         widths = [100 * getattr(one, kind) / one.words for one in results.values()]
-        bars = axes.barh(range(len(results)), widths, 0.62, ends, color=COLOURS[role], label=kind)
+        axes.barh(range(len(results)), widths, 0.62, ends, color=COLOURS[role], label=kind)
         ends += widths
-    axes.bar_label(bars, rates, padding=5, bbox={"color": COLOURS["paper"], "pad": 1})
-    axes.set_yticks(range(len(results)), list(results), color=COLOURS["ink"])
-    axes.set(xlabel="word errors (%)", xlim=(0, 1.14 * ends.max() or 1))
+    _name_rows(axes, {name: f"{one.rate:.1%}" for name, one in results.items()})
+    axes.set(xlabel="word errors (%)", xlim=(0, 1.02 * ends.max() or 1))
     axes.invert_yaxis()
     for (name, rate), style in zip((marks or {}).items(), cycle(["--", ":", "-."])):
-        axes.axvline(
-            100 * rate, color=COLOURS["best"], ls=style, zorder=0, label=f"{name}, {rate:.2%}"
-        )
+        axes.axvline(100 * rate, color=COLOURS["best"], ls=style, label=f"{name}, {rate:.2%}")
     axes.set_xlim(right=max([axes.get_xlim()[1], *(105 * rate for rate in (marks or {}).values())]))
     figure.legend(frameon=False, loc="outside upper right", ncols=3)
     return figure

@@ -34,6 +34,11 @@ def asking(control: Json) -> Json:
     return {"kind": "asking", "control": control}
 
 
+def beside(block: Json) -> Json:
+    """If the block follows a stepper, it stands beside the grid."""
+    return {**block, "beside": True}
+
+
 def sounds(labels: Iterable[str]) -> Json:
     """A button for each of the view's first sounds."""
     return {"kind": "sounds", "labels": list(labels)}

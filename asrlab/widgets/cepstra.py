@@ -5,7 +5,9 @@ from functools import partial
 import numpy as np
 
 from asrlab import features
+from asrlab._arrays import Floats
 from asrlab.audio import Audio
+from asrlab.errors import AsrlabError
 from asrlab.features.cepstrum import cosines
 from asrlab.features.resynthesis import MFCC_FILTERS
 from asrlab.widgets import blocks, charts, controls
@@ -49,7 +51,7 @@ def cepstrum_lifter(start: str | Audio, *, edge: int = 30) -> Panel:
             charts.span(0, edge, "reference"),
             line(q, cepstrum[q], "test"),
             *marks,
-            width=0.4,
+            width=0.38,
             height=270,
         )
         low = chart(
@@ -58,7 +60,7 @@ def cepstrum_lifter(start: str | Audio, *, edge: int = 30) -> Panel:
             level_axis(level),
             line(kilohertz, level, "test", weight=1),
             line(kilohertz, envelope, "reference", weight=3),
-            width=0.33,
+            width=0.31,
             height=270,
         )
         high = chart(
@@ -66,7 +68,7 @@ def cepstrum_lifter(start: str | Audio, *, edge: int = 30) -> Panel:
             now.frequency_axis,
             Scale("power (dB)", -40, 40),
             line(kilohertz, ripple, "best", weight=1),
-            width=0.27,
+            width=0.31,
             height=270,
         )
         rebuild = partial(features.resynthesize, now.audio, "cepstrum", edge)
@@ -151,10 +153,15 @@ def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
 
 def delta_explorer(start: str | Audio, *, coefficient: int = 1) -> Panel:
     """One MFCC through time, with its slope by difference and by regression."""
+    if coefficient not in range(13):
+        raise AsrlabError(f"There is no coefficient {coefficient!r}. Give one from 0 to 12.")
+
+    def track_of(audio: Audio, n: int) -> Floats:
+        return features.mfcc(audio, dynamic_range=80)[:, n]
 
     def draw(now: Moment) -> View:
         n, reach = now.settings["coefficient"], now.settings["reach"]
-        track = features.mfcc(now.audio, dynamic_range=80)[:, n]
+        track = track_of(now.audio, n)
         slopes = features.deltas(track, reach=reach).ravel()
         rough = features.deltas(track, reach=reach, method="difference").ravel()
         t, times = now.index(len(track)), frame_times(track)
@@ -204,5 +211,9 @@ def delta_explorer(start: str | Audio, *, coefficient: int = 1) -> Panel:
         controls.slider("coefficient", "Coefficient", coefficient, 0, 12),
         controls.slider("reach", "Reach", 2, 1, 8),
     ]
-    advice = "Drag the frame to where one sound turns into the next. Then widen the reach."
-    return frame_panel("Deltas", advice, start, form, draw)
+
+    def steepness(audio: Audio) -> Floats:
+        return np.abs(features.deltas(track_of(audio, int(coefficient)))).ravel()
+
+    advice = "One sound turns into the next here. Widen the reach, then drag to a steady sound."
+    return frame_panel("Deltas", advice, start, form, draw, interest=steepness)

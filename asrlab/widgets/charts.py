@@ -90,8 +90,9 @@ def stems(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, weight: fl
     return _layer("stems", x, y, colour, name, weight=weight)
 
 
-def words(x: ArrayLike, y: ArrayLike, texts: Sequence[str], colour: str) -> Json:
-    return _layer("words", x, y, colour, "", texts=list(texts))
+def words(x: ArrayLike, y: ArrayLike, texts: Sequence[str], colour: str, look: str = "") -> Json:
+    """`look` may be "large", or "pinned" for words to the right of their points."""
+    return _layer("words", x, y, colour, "", texts=list(texts), look=look)
 
 
 def span(start: float, end: float, colour: str) -> Json:

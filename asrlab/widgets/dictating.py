@@ -1,13 +1,16 @@
 """Align a transcript with speech, and dictate to a recognizer whose knobs turn (chapter 14)."""
 
+from collections.abc import Sequence
 from functools import lru_cache, partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from asrlab.audio import Audio
 from asrlab.errors import AsrlabError
 from asrlab.features.words import RATE
 from asrlab.recognizer import Recognition, Recognizer
+from asrlab.recognizer.alignment import Interval
 from asrlab.recognizer.recognizer import require_recognizer
 from asrlab.widgets import blocks, charts, controls, tracks
 from asrlab.widgets.charts import Scale, chart, row
@@ -16,6 +19,7 @@ from asrlab.widgets.speech import Speech
 from asrlab.widgets.typed import show
 
 ALTERNATIVES = 4
+LABEL_WIDTH = 0.022  # as a share of the chart
 
 
 def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
@@ -31,26 +35,20 @@ def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
         top, edges = RATE / 2000, sorted({time for phone in found.phones for time in phone[1:]})
         strength = blocks.spectrogram_strength(audio)
         layers = [
-            charts.image(np.pad(strength, ((0, 0), (0, strength.shape[1] // 4))), "test"),
-            charts.lines([([edge, edge], [0, 1.12 * top]) for edge in edges], "best"),
+            charts.image(np.pad(strength, ((0, 0), (0, round(0.4 * strength.shape[1])))), "test"),
+            charts.lines([([edge, edge], [0, top]) for edge in edges], "best"),
+            charts.lines([_bracket(word, top) for word in found.words], "best"),
+            _tier(found.phones, audio.duration, (1.06 * top, 1.16 * top), "ink"),
+            _tier(found.words, audio.duration, (1.32 * top,), "best"),
         ]
-        for tier, height, colour in [(found.phones, 1.06, "ink"), (found.words, 1.19, "best")]:
-            middles = [(one.start + one.end) / 2 for one in tier]
-            layers.append(
-                charts.words(
-                    middles, [height * top] * len(tier), [one.label for one in tier], colour
-                )
-            )
-        time, frequency = (
-            Scale("time (s)", 0, audio.duration),
-            Scale("frequency (kHz)", 0, 1.25 * top),
-        )
+        time = Scale("time (s)", 0, audio.duration)
+        frequency = Scale("frequency (kHz)", 0, 1.4 * top, ticks=list(range(int(top) + 1)))
         sounds = {
             f"{n}. {word}": partial(audio.cut, first, last + 0.02)
             for n, (word, first, last) in enumerate(found.words, 1)
         }
         summary = " ".join(phone.label for phone in found.phones)
-        return View(summary, [row(chart("", time, frequency, *layers, height=300))], sounds)
+        return View(summary, [row(chart("", time, frequency, *layers, height=330))], sounds)
 
     form = [
         speech.picker("speech", "Speech", start),
@@ -58,6 +56,20 @@ def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
     ]
     advice = "Play the words. Then put a wrong word into the transcript, or leave one out."
     return Panel("Forced alignment", advice, form, draw, speech.handlers)
+
+
+def _bracket(word: Interval, top: float) -> tuple[ArrayLike, ArrayLike]:
+    return np.repeat([word.start, word.end], 2), top * np.array([1.21, 1.25, 1.25, 1.21])
+
+
+def _tier(
+    intervals: Sequence[Interval], duration: float, heights: Sequence[float], colour: str
+) -> Json:
+    """A label that would touch the one before it takes the next of the `heights`."""
+    middles, rows = [(one.start + one.end) / 2 for one in intervals], [0]
+    for gap in np.diff(middles):
+        rows.append((rows[-1] + 1) % len(heights) if gap < LABEL_WIDTH * duration else 0)
+    return charts.words(middles, np.take(heights, rows), [one.label for one in intervals], colour)
 
 
 def dictation(recognizer: Recognizer, start: str | Audio) -> Panel:

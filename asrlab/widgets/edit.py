@@ -37,9 +37,8 @@ def edit_stepper(
         count = f"more than {MOST_TIES_SHOWN}" if len(ways) > MOST_TIES_SHOWN else len(ways)
         tally = f"Alignments with that cost: {count}."
         trace = replace(trace, summary=f"{trace.summary} {tally}")
-        return View(
-            trace.summary, [stepper(trace, start), blocks.alignments(ways[:MOST_TIES_SHOWN])]
-        )
+        listed = blocks.beside(blocks.alignments(ways[:MOST_TIES_SHOWN]))
+        return View(trace.summary, [stepper(trace, start), listed])
 
     form = [controls.text("source", "Source", source), controls.text("target", "Target", target)]
     if not ties:
@@ -59,7 +58,8 @@ def word_error_stepper(said: str, heard: str) -> Panel:
         trace = replace(
             edit_trace(result, ("said", "heard")), summary=f"{word_errors(said, heard)}."
         )
-        return View(trace.summary, [stepper(trace), blocks.alignments([result.edits])])
+        aligned = blocks.beside(blocks.alignments([result.edits]))
+        return View(trace.summary, [stepper(trace), aligned])
 
     form = [
         controls.text("said", "What was said", said, width=36),

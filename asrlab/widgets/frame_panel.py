@@ -83,6 +83,10 @@ def level_axis(*levels: Floats) -> Scale:
     return Scale("power (dB)", top - RANGE_DB, top)
 
 
+def _voiced_energy(audio: Audio) -> Floats:
+    return np.asarray(features.energy(audio) - 100 * np.isnan(features.pitch(audio)))
+
+
 def frame_panel(
     title: str,
     advice: str,
@@ -92,8 +96,9 @@ def frame_panel(
     *,
     rate: int = 16000,
     with_frame: bool = True,
+    interest: Callable[[Audio], Floats] = _voiced_energy,
 ) -> Panel:
-    """The frame starts on the loudest voiced sound."""
+    """It opens on the frame of the greatest `interest`."""
     speech = Speech()
     picker = speech.picker("speech", "Speech", start)
 
@@ -116,7 +121,7 @@ def frame_panel(
     if not with_frame:
         return Panel(title, advice, [picker, *form], draw_moment, speech.handlers)
     audio, _ = excerpt(picker["value"]["source"], picker["value"]["id"])
-    level = features.energy(audio) - 100 * np.isnan(features.pitch(audio))
+    level = interest(audio)
     percent = round(200 * frame_times(level)[level.argmax()] / audio.duration) / 2
     position = controls.slider("position", "Frame at (%)", percent, 0, 100, 0.5)
     return Panel(title, advice, [picker, position, *form], draw_moment, speech.handlers)

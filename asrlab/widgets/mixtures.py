@@ -69,7 +69,7 @@ def gaussian_classifier(
                 ellipses(model.gaussians, ["best" if k == best else "reference"])[0]
                 for k, model in enumerate(fitted)
             ),
-            charts.words(means[:, 0], means[:, 1], names, "ink"),
+            charts.words(means[:, 0], means[:, 1], names, "ink", "large"),
             height=340,
         )
         rows = [

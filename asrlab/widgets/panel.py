@@ -87,7 +87,7 @@ class Panel(anywidget.AnyWidget):
             return {"settings": settings, "summary": str(error), "problem": str(error)}
         self._sounds, blocks = [*view.sounds.values(), *view.clips], list(view.blocks)
         if view.sounds:
-            blocks.append({"kind": "sounds", "labels": list(view.sounds)})
+            blocks.append({"kind": "sounds", "labels": list(view.sounds), "beside": True})
         return {"settings": settings, "summary": view.summary, "blocks": blocks}
 
     def _play(self, request: Request) -> Reply:

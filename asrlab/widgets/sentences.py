@@ -102,8 +102,8 @@ def sentence_decoder(toy: ToyLanguage, models: Mapping[str, Hmm], sentence: str)
         ]
         best = _decoder(network_for(settings), models, settings).decode(np.concatenate(pieces))
         summary = (
-            f"Heard “{best.text}”, with {word_errors(said, best.words).errors} wrong of "
-            f"{len(said)}. {best.searched:.0%} of the states held a jug."
+            f"Heard “{best.text}”. Errors: {word_errors(said, best.words).errors} in {len(said)} "
+            f"words. On average, {best.searched:.0%} of the states held a jug."
         )
         return View(summary, [row(_tracks(said, pieces, best)), blocks.note(summary, "result")])
 

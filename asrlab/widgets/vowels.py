@@ -23,9 +23,10 @@ def vowel_chart(*layers: Json, draggable: bool, width: float, height: int) -> Js
     f1, f2, _ = np.transpose(list(mens_vowels().values()))
     return chart(
         "The vowel chart",
-        Scale("F2 (Hz)", 2700, 600, "f2" if draggable else None),
+        Scale("F2 (Hz)", 2700, 300, "f2" if draggable else None),
         Scale("F1 (Hz)", 950, 180, "f1" if draggable else None),
-        charts.words(f2, f1, list(mens_vowels()), "muted"),
+        charts.dots(f2, f1, "muted", size=6),
+        charts.words(f2, f1, list(mens_vowels()), "muted", "pinned"),
         *layers,
         width=width,
         height=height,

@@ -57,7 +57,7 @@ def dtw_stepper(
     def draw(settings: Json) -> View:
         local = given if settings.get("local") == typed else _read_grid(settings["local"])
         result, trace = choices.run(local, settings)
-        rule = [blocks.note(str(result.steps), "code")] if "steps" in options else []
+        rule = [blocks.beside(blocks.note(str(result.steps), "code"))] if "steps" in options else []
         return View(trace.summary, [stepper(trace, start), *rule])
 
     advice = " ".join(ADVICE[option] for option in options)

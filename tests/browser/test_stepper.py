@@ -124,3 +124,15 @@ def test_connected_words_are_read_from_the_two_arrays(chapter):
     press(panel, "Last")
     panel.get_by_label("Word penalty").fill("20")
     expect(panel).to_contain_text("“up” costs")
+
+
+def test_the_alignments_stand_beside_the_grid_and_wait_for_the_last_step(chapter):
+    panel = widget(chapter("06_edit_distance"), "Costs and ties")
+    ways = panel.locator(".asr-alignments > div:visible")
+    expect(ways).to_have_count(2)
+    grid, first = panel.locator(".asr-grid").bounding_box(), ways.first.bounding_box()
+    assert first["x"] > grid["x"] + grid["width"] and first["y"] < grid["y"] + grid["height"]
+    panel.get_by_label("Substitution").fill("2")
+    expect(ways).to_have_count(5)
+    press(panel, "Back")
+    expect(ways).to_have_count(0)

@@ -41,8 +41,10 @@ const LAYERS = {
     }),
   stems: (layer, points, { toY }) =>
     stroke(points.map((p) => `M${p}V${toY(0)}`).join(""), layer, "butt"),
-  words: ({ texts, colour }, points) =>
-    points.map((p, i) => label("asr-haloed", p, texts[i], { style: tint(colour) })),
+  words: ({ texts, colour, look }, points) =>
+    points.map((p, i) =>
+      label(look ? `asr-haloed asr-${look}` : "asr-haloed", p, texts[i], { style: tint(colour) }),
+    ),
   span({ x, colour }, _, { toX, box }) {
     const place = { ...box, x: toX(x[0]), width: toX(x[1]) - toX(x[0]) };
     return svg("rect", { class: "asr-tint", ...place, style: tint(colour) });

@@ -138,7 +138,7 @@ export function jugView(element, trace) {
     return flow;
   }
 
-  /** The copies stand side by side over their state, and a line marks the fullest. */
+  /** The copies stand on a tray that points to their state, and a line marks the fullest. */
   function contest(cell, options) {
     const count = cell.candidates.length;
     const step = Math.min(slot, (WIDTH - 200) / count);
@@ -168,7 +168,7 @@ export function jugView(element, trace) {
     });
     const pointer = svg("path", {
       class: "asr-wedge",
-      d: `M${diagram.xOf(cell.at[1]) - 10} ${COUNTER}h20l-10 10z`,
+      d: `M${x} ${COUNTER}h${width}v5H${x}zM${diagram.xOf(cell.at[1]) - 12} ${COUNTER}h24l-12 12z`,
     });
     return { parts: [tray, pointer, mark, copies], span };
   }

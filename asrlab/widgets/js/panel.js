@@ -95,6 +95,9 @@ export function mount(model, host) {
         else view.append(block.element);
         blocks[index] = block;
       }
+      // What follows a stepper may stand beside its grid, so that both fit on a projector.
+      const home = data.beside && blocks[index - 1]?.aside;
+      if (home && blocks[index].element.parentNode !== home) home.append(blocks[index].element);
       blocks[index].update(data);
     });
     blocks.splice(shown.blocks.length).forEach((block) => block.element.remove());

@@ -19,7 +19,8 @@ export function stepper() {
   const legend = html("p", { class: "asr-legend" });
   const controls = transport(show, setPredicting);
   const prediction = predictor(() => controls.jump(position + 1));
-  const side = html("div", { class: "asr-working" }, details, prediction.element, summary);
+  const aside = html("div", { class: "asr-aside" });
+  const side = html("div", { class: "asr-working" }, details, prediction.element, summary, aside);
   const stage = html("div", { class: "asr-stage" }, picture, side);
   const element = html("div", { class: "asr-stepper" }, controls.element, bar, stage, legend);
   const lastPosition = () => trace.cells.length + trace.backtrace.length;
@@ -99,5 +100,5 @@ export function stepper() {
 
   picture.setAttribute("aria-label", DESCRIPTION);
   onKeys(element, controls.keys);
-  return { element, update };
+  return { element, aside, update };
 }
