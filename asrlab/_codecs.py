@@ -66,6 +66,10 @@ def _decode_with_ffmpeg(file: BinaryIO, name: str, limit: Seconds) -> Decoded:
             if not container.streams.audio:
                 raise AsrlabError(f"{name} has no sound track. Choose a recording.")
             stream = container.streams.audio[0]
+            if stream.codec_context is None:  # PyAV 17 would end the whole process.
+                raise AsrlabError(
+                    f"{name} is damaged, or has an encoding that cannot be read. Save it as FLAC."
+                )
             if stream.duration and stream.time_base:
                 promised = float(stream.duration * stream.time_base)
             elif len(container.streams) == 1:

@@ -157,6 +157,14 @@ def test_the_limit_is_checked_before_decoding(tmp_path, speech, monkeypatch):
         audio.read(tmp_path / "long.wav", max_duration=1)
 
 
+def test_an_unknown_encoding_is_named_as_the_cause(tmp_path, speech):
+    audio.write(tmp_path / "a.wav", speech)
+    whole = (tmp_path / "a.wav").read_bytes()
+    (tmp_path / "a.wav").write_bytes(whole[:20] + b"\x77\x77" + whole[22:])  # the format's tag
+    with pytest.raises(AsrlabError, match="encoding that cannot be read"):
+        audio.read(tmp_path / "a.wav")
+
+
 def test_damaged_files_never_raise_anything_else(tmp_path, speech):
     random, outcomes = np.random.default_rng(0), set()
     for write in FORMS.values():
