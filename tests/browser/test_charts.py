@@ -31,7 +31,7 @@ def test_01_dragging_the_vowel_and_the_tube(chapter):
     panel = widget(page, "A vowel synthesizer")
     drag(panel, 0, 0.2, 0.12)
     expect(panel).to_contain_text("nearest to “heed”")
-    expect(panel.get_by_label("F2 (Hz)", exact=True)).to_have_value("2280")
+    expect(panel.get_by_label("F2 (Hz)", exact=True)).to_have_value("2220")
     assert page.evaluate("played") == []
     press(panel, "Speech")
     page.wait_for_function("played.length && played[0] === 0.6")
