@@ -1,5 +1,11 @@
 import os
+from typing import Any
 
 # The tests already run side by side, so threads within each would only fight over the cores.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
+
+
+def pytest_configure(config: Any) -> None:
+    # In pyproject.toml, the path would hold only when pytest starts in the top folder.
+    config.option.nbval_sanitize_with = str(config.rootpath / "tests" / "listings.cfg")

@@ -5,7 +5,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.11
   - av>=14
-  - ipywidgets>=8.1
+  - ipywidgets>=8.1.5
   - jinja2>=3.1
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.4
