@@ -1,3 +1,4 @@
+import asyncio
 import re
 import signal
 import socket
@@ -6,6 +7,7 @@ import sys
 import psutil
 import pytest
 import requests
+from tornado.websocket import websocket_connect
 
 from asrlab import AsrlabError
 from asrlab.cli import main
@@ -19,6 +21,9 @@ CHAPTER = "voila/render/06_edit_distance.ipynb"
 AS_IF_PUBLIC = (
     "import sys; from asrlab.cli import main, serve; serve.is_loopback = lambda ip: False;"
     "main(sys.argv[1:])"
+)
+IMPATIENT = (
+    "import sys; from asrlab.cli import main, culling; culling.START_SECONDS = 5;main(sys.argv[1:])"
 )
 
 
@@ -56,7 +61,9 @@ def test_beyond_loopback_nothing_runs_without_the_printed_token(tmp_path, web):
 
 
 def test_the_server_answers_only_to_a_local_name_and_culls_what_is_left(tmp_path, web):
-    with running(["--cull-after", "5"], tmp_path) as server:
+    with running(
+        ["--cull-after", "5"], tmp_path, asrlab=[sys.executable, "-c", IMPATIENT]
+    ) as server:
         address = server.address
         assert all(chapter.title in web.get(address).text for chapter in chapters())
         assert web.get(address, headers={"Host": "elsewhere.invalid"}).status_code == 403
@@ -64,6 +71,26 @@ def test_the_server_answers_only_to_a_local_name_and_culls_what_is_left(tmp_path
         web.get(f"{address}/{CHAPTER}")
         assert len(server.kernels()) == 1
         assert wait_until(lambda: not server.kernels())
+
+
+async def connect_and_vanish(address, page):
+    kernel = re.search(r'"kernelId": "([\w-]+)"', page)[1]
+    url = f"{address.replace('http', 'ws')}/api/kernels/{kernel}/channels?token=test"
+    connection = await websocket_connect(url)
+    connection.close()
+    while await connection.read_message() is not None:
+        pass
+
+
+@pytest.mark.parametrize("command", ["serve", "lab"])
+def test_a_page_that_is_still_loading_outlasts_one_that_vanished(command, tmp_path, web):
+    with running([command, "--cull-after", "2"], tmp_path, {"JUPYTER_TOKEN": "test"}) as server:
+        url = f"{server.address}/{CHAPTER}?token=test"
+        web.get(url).raise_for_status()
+        (loading,) = server.kernels()
+        asyncio.run(connect_and_vanish(server.address, web.get(url).text))
+        assert wait_until(lambda: set(server.kernels()) <= {loading})
+        assert not wait_until(lambda: not server.kernels(), 4)
 
 
 @pytest.mark.parametrize("command", ["serve", "lab"])

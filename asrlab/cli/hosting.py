@@ -10,10 +10,10 @@ from nbformat import NotebookNode
 
 from asrlab._palette import css_variables
 from asrlab.cli.chapters import chapters, reading_cells
+from asrlab.cli.culling import START_SECONDS, PatientKernels
 from asrlab.errors import AsrlabError
 
 PORTS_TRIED = 50
-START_SECONDS = 300  # When a class arrives at once, a kernel can wait long for a processor.
 # Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
 EXTENSIONS = [
     "anywidget",
@@ -51,6 +51,7 @@ def dashboard_settings(cull_after: int) -> dict[str, Any]:
             "progressive_rendering": True,
             "prelaunch_hook": _for_dashboard,
             "extension_allowlist": EXTENSIONS,
+            "multi_kernel_manager_class": PatientKernels,
         },
         "VoilaExecutor": {"startup_timeout": START_SECONDS},
         "MappingKernelManager": {

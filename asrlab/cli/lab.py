@@ -10,6 +10,7 @@ from traitlets.config import Config
 
 from asrlab._files import make_folder, writing
 from asrlab.cli.chapters import chapters
+from asrlab.cli.culling import PatientKernels
 from asrlab.cli.hosting import choose_port, dashboard_settings, fill_landing_page, prepare_jupyter
 from asrlab.errors import AsrlabError
 
@@ -63,6 +64,7 @@ def _start(folder: Path, cull_after: int, server: dict[str, Any]) -> None:
         "root_dir": str(folder.resolve()),
         "default_url": os.environ.get("JUPYTERHUB_DEFAULT_URL", "/lab"),
         "allow_root": True,  # as in most containers
+        "kernel_manager_class": PatientKernels,
         **server,
         "jpserver_extensions": extensions | server.get("jpserver_extensions", {}),
     }
