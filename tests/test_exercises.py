@@ -1,6 +1,8 @@
 import inspect
 import json
 import re
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
+from numbers import Real
 
 import numpy as np
 import pytest
@@ -10,7 +12,7 @@ from asrlab.audio import Audio
 from asrlab.cli.chapters import chapters
 from asrlab.decoding import wilson_interval, word_errors
 from asrlab.exercises import check
-from asrlab.exercises.checking import EXERCISES
+from asrlab.exercises.checking import EXERCISES, verdict_on
 from asrlab.matching import distance, dtw, dtw_distance, edit_distance, kmeans
 from tests.widget_calls import block, shown
 
@@ -221,3 +223,70 @@ def test_the_stated_answers_are_what_the_library_computes():
     for name in ("edit-by-hand", "dtw-by-hand"):
         for column in EXERCISES[name].model_answer:
             assert " ".join(column) in EXERCISES[name].solution
+
+
+def as_people_round(number):
+    """To 1 to 4 decimals and 2 to 4 digits, half up, half even or cut off."""
+    exact = Decimal(f"{number:.12g}")
+    ways = (ROUND_HALF_UP, ROUND_HALF_EVEN, ROUND_DOWN)
+    rounded = [exact.quantize(Decimal(10) ** -n, way) for n in (1, 2, 3, 4) for way in ways]
+    if exact != round(exact):  # Nobody rounds a count.
+        rounded += [Context(n, way).plus(exact) for n in (2, 3, 4) for way in ways]
+    return {f"{one:f}" for one in rounded}
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_no_listed_mistake_passes_however_it_is_rounded(name):
+    exercise = EXERCISES[name]
+    for mistake in exercise.mistakes:
+        for typed in as_people_round(mistake) if isinstance(mistake, Real) else [mistake]:
+            assert verdict_on(exercise, typed).right is False, typed
+    if isinstance(answer := exercise.model_answer, Real):
+        assert exercise.mistakes
+        assert all(verdict_on(exercise, f"{answer:.{n}f}").right for n in (3, 4, 9))
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"),
+    [
+        ("transition-by-hand", "62.5%"),
+        ("transition-by-hand", "0.63"),
+        ("forward-by-hand", "≈ 0,304."),
+        ("responsibility-by-hand", "50 %"),
+        ("smoothing-by-hand", "0.36"),
+        ("smoothing-by-hand", "0.363"),
+        ("levinson-by-hand", "−0.67"),
+        ("word-error-rate", "60%"),
+        *(("strings-by-hand", n) for n in ("10^6", "10⁶", "1,000,000", "1 000 000", "1.000.000")),
+        ("strings-by-hand", "1 million"),
+        *(("tube-by-hand", text) for text in ("2040 Hz", "2,040hz", "2.04 kHz", "2,040 kHz")),
+        ("tilt-by-hand", "18 dB"),
+        ("mel-by-hand", "about 1560 mels"),
+        ("frames-by-hand", "98 frames"),
+        ("hybrid-by-hand", "5 times"),
+    ],
+)
+def test_a_right_answer_passes_however_it_is_typed(name, typed):
+    assert check(name, typed).passed
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "reply"),
+    [
+        ("forward-by-hand", "0.3", "near. If you only rounded, give three decimals. Otherwise"),
+        ("forward-by-hand", "0.309", "near, but not right"),
+        ("transition-by-hand", "0.62", "share of the frames"),
+        ("levinson-by-hand", "-0.7", "near"),
+        ("levinson-by-hand", "-0.66", "near"),
+        ("responsibility-by-hand", "0.5%", "Not yet"),
+        ("mean-by-hand", "2.7", "not by the number"),
+        ("word-error-rate", "0.6", "as a percentage"),
+        ("tube-by-hand", "2040 kHz", "Not yet"),
+        ("tube-by-hand", "2040 dB", "not in the unit"),
+        ("tube-by-hand", "many", "not a number"),
+        ("tube-by-hand", "inf", "Not yet"),
+    ],
+)
+def test_a_wrong_answer_close_to_the_right_one_is_refused(name, typed, reply):
+    assert not check(name, typed).passed
+    assert reply in repr(check(name, typed))

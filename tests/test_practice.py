@@ -82,6 +82,17 @@ def test_a_round_of_em_with_honest_rounding_passes():
         assert verdict_on(one.exercise, em_by_hand(one).tolist()).right
 
 
+def test_no_practice_problem_is_passed_with_a_typical_mistake():
+    for n in NUMBERS:
+        em, forward = problem("em", n), problem("forward", n)
+        for slip in (lambda terms: terms, lambda terms: (terms == terms.max(axis=0)) * 1.0):
+            with np.errstate(all="ignore"):
+                assert not verdict_on(em.exercise, em_by_hand(em, slip).tolist()).right
+        as_viterbi = [list(column) for column in forward.exercise.model_answer]
+        as_viterbi[-1][-1] = f"{max(np.prod(np.maximum(t, 0)) for t in path_terms(forward)):.3g}"
+        assert verdict_on(forward.exercise, as_viterbi).right is False, n
+
+
 @pytest.mark.parametrize("topic", TOPICS)
 def test_problems_differ_and_only_their_own_answers_pass(topic):
     problems = [problem(topic, n) for n in NUMBERS]

@@ -8,6 +8,7 @@ from asrlab.decoding import confusions
 from asrlab.matching import STEP_PATTERNS, Band, Beam, Template, connected_dtw, dtw, edit_distance
 from asrlab.matching.warping import search
 from asrlab.widgets.typed import read_number, read_numbers
+from tests.typed_numbers import NOT_NUMBERS, NUMBERS
 from tests.widget_calls import block, call, shown
 
 TOY = [Template("up", [1, 5, 9]), Template("down", [9, 5, 1]), Template("hum", [4])]
@@ -57,12 +58,12 @@ def test_a_grid_too_large_to_step_is_shown_as_a_picture():
     assert (stepper["shade"]["width"], stepper["shade"]["height"]) == (600, 600)
 
 
-@pytest.mark.parametrize(("typed", "number"), [("1,5", 1.5), (" 7 ", 7), ("7/7", 1), ("−.5", -0.5)])
+@pytest.mark.parametrize(("typed", "number"), NUMBERS.items())
 def test_typed_numbers_are_understood(typed, number):
-    assert read_number(typed) == number
+    assert read_number(typed) == pytest.approx(number)
 
 
-@pytest.mark.parametrize("typed", ["", "1/0", "1+1", "nan", "=SUM(1)", "__import__('os')", "1,2,3"])
+@pytest.mark.parametrize("typed", NOT_NUMBERS)
 def test_other_text_is_not_a_number(typed):
     with pytest.raises(AsrlabError, match="not a number"):
         read_number(typed)

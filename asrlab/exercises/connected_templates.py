@@ -7,9 +7,9 @@ from asrlab.exercises.exercise import (
     Verdict,
     call_learner,
     choice_question,
-    number_question,
     words_question,
 )
+from asrlab.exercises.numbers import number_question
 
 MOST_READS = 1000
 # The word that ends best at each frame, and its first frame, counted from 0.

@@ -3,8 +3,9 @@
 import numpy as np
 
 from asrlab._arrays import Floats
-from asrlab.exercises.exercise import choice_question, number_question
+from asrlab.exercises.exercise import choice_question
 from asrlab.exercises.formulas import formula_question
+from asrlab.exercises.numbers import number_question
 
 
 def gain(values: Floats, answers: Floats) -> float:

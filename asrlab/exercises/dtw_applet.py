@@ -3,7 +3,7 @@
 import numpy as np
 
 from asrlab._arrays import Floats
-from asrlab.exercises.exercise import Exercise, number_question
+from asrlab.exercises.exercise import Exercise
 from asrlab.exercises.grids import (
     MAX_FOR_MIN,
     Case,
@@ -12,6 +12,7 @@ from asrlab.exercises.grids import (
     grid_by_hand,
     grid_function_judge,
 )
+from asrlab.exercises.numbers import number_question
 from asrlab.matching import dtw, dtw_from_distances
 from asrlab.widgets.trace import Candidate, Cell, Trace, with_values
 from asrlab.widgets.trace_dtw import dtw_trace

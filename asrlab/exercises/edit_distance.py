@@ -3,7 +3,7 @@
 import numpy as np
 
 from asrlab._arrays import Floats
-from asrlab.exercises.exercise import Exercise, number_question
+from asrlab.exercises.exercise import Exercise
 from asrlab.exercises.grids import (
     MAX_FOR_MIN,
     Case,
@@ -12,6 +12,7 @@ from asrlab.exercises.grids import (
     grid_by_hand,
     grid_function_judge,
 )
+from asrlab.exercises.numbers import number_question
 from asrlab.matching import edit_distance
 from asrlab.widgets.trace import Cell
 from asrlab.widgets.trace_edit import edit_trace

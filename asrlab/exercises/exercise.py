@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from asrlab.errors import AsrlabError
 from asrlab.widgets.controls import LONGEST_TEXT, control
 from asrlab.widgets.panel import Json
-from asrlab.widgets.typed import read_number
 
 TOLERANCE = 0.006  # An answer may be rounded to two decimals.
 TRY_A_HINT = "Try again, or open a hint."
@@ -30,43 +29,25 @@ class Unanswered(Exception):
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
-    """`control` takes the answer in the page. Without one, the answer is a function."""
+    """`control` takes the answer in the page. Without one, the answer is a function.
+
+    `mistakes` are the wrong answers that have a diagnosis of their own.
+    """
 
     judge: Callable[[Any], Verdict]
     model_answer: Any
     hints: Sequence[str]
     solution: str
     control: Json | None = None
+    mistakes: Sequence[Any] = ()
 
 
 def is_blank(box: object) -> bool:
     return box is None or not str(box).strip()
 
 
-def _answer_box(label: str, width: int) -> Json:
+def answer_box(label: str, width: int) -> Json:
     return control("answer", "answer", label, "", width=width, longest=LONGEST_TEXT)
-
-
-def number_question(
-    label: str,
-    answer: float,
-    mistakes: Mapping[float, str],
-    hints: Sequence[str],
-    solution: str,
-    tolerance: float = TOLERANCE,
-) -> Exercise:
-    def judge(typed: object) -> Verdict:
-        text = str(typed).strip().removesuffix("%")
-        # "2,550" is a count where the answer is in the hundreds or more, and elsewhere 2.55.
-        is_grouped = abs(answer) >= 100 and re.fullmatch(r"\d{1,3}([, ]\d{3})+", text)
-        number = read_number(re.sub("[, ]", "", text) if is_grouped else text)
-        if abs(number - answer) <= tolerance:
-            return Verdict(True, "That is right.")
-        known = (text for wrong, text in mistakes.items() if abs(number - wrong) <= tolerance)
-        return Verdict(False, next(known, f"Not yet. {TRY_A_HINT}"))
-
-    box = _answer_box(label, 8)
-    return Exercise(judge=judge, model_answer=answer, hints=hints, solution=solution, control=box)
 
 
 def words_question(
@@ -78,8 +59,15 @@ def words_question(
             return Verdict(True, "That is right.")
         return Verdict(False, mistakes.get(words, f"Not yet. {TRY_A_HINT}"))
 
-    box = _answer_box(label, 26)
-    return Exercise(judge=judge, model_answer=answer, hints=hints, solution=solution, control=box)
+    box = answer_box(label, 26)
+    return Exercise(
+        judge=judge,
+        model_answer=answer,
+        mistakes=list(mistakes),
+        hints=hints,
+        solution=solution,
+        control=box,
+    )
 
 
 def choice_question(
@@ -95,7 +83,12 @@ def choice_question(
 
     options = control("choice", "answer", "Options", "", options=list(replies))
     return Exercise(
-        judge=judge, model_answer=answer, hints=hints, solution=solution, control=options
+        judge=judge,
+        model_answer=answer,
+        mistakes=[one for one in replies if one != answer],
+        hints=hints,
+        solution=solution,
+        control=options,
     )
 
 

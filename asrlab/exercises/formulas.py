@@ -48,4 +48,10 @@ def formula_question(
                 return Verdict(False, f"{text} {next(fitting, TRY_A_HINT)}")
         return Verdict(True, f"It is right in all {len(cases)} examples.")
 
-    return Exercise(judge=judge, model_answer=model, hints=hints, solution=solution)
+    return Exercise(
+        judge=judge,
+        model_answer=model,
+        mistakes=[slip for slip, _ in slips],
+        hints=hints,
+        solution=solution,
+    )

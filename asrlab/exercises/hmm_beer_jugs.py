@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from asrlab._arrays import Floats
-from asrlab.exercises.exercise import Exercise, choice_question, number_question
+from asrlab.exercises.exercise import Exercise, choice_question
 from asrlab.exercises.grids import Case, Mistake, grid_function_judge
+from asrlab.exercises.numbers import number_question
 from asrlab.models import Discrete, Hmm, MarkovChain, viterbi
 from asrlab.models.logs import log_of
 from asrlab.widgets.trace_hmm import trellis_trace
@@ -70,6 +71,7 @@ EXERCISES = {
         0.304,
         {
             0.24: "That is the better way alone, as in Viterbi. The forward algorithm adds them.",
+            0.3: "That is one way, before its emission. Add both ways, and multiply by b.",
             0.38: "You left out the emission: multiply by the chance that state 2 emits V.",
             0.56: "You left out the arcs: multiply each α by its transition probability.",
         },

@@ -1,8 +1,9 @@
 """The exercises of chapter 12."""
 
 from asrlab._arrays import Floats
-from asrlab.exercises.exercise import choice_question, number_question
+from asrlab.exercises.exercise import choice_question
 from asrlab.exercises.formulas import formula_question
+from asrlab.exercises.numbers import number_question
 
 
 def state_means(frames: Floats, occupancy: Floats) -> Floats:

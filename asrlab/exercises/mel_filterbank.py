@@ -3,8 +3,8 @@
 import numpy as np
 
 from asrlab._arrays import Floats
-from asrlab.exercises.exercise import number_question
 from asrlab.exercises.formulas import formula_question
+from asrlab.exercises.numbers import number_question
 
 
 def triangle(bins: Floats, left: float, centre: float, right: float) -> Floats:

@@ -1,7 +1,8 @@
 """The exercises of chapter 00."""
 
-from asrlab.exercises.exercise import choice_question, number_question
+from asrlab.exercises.exercise import choice_question
 from asrlab.exercises.formulas import formula_question
+from asrlab.exercises.numbers import number_question
 
 
 def seconds(first: int, after: int) -> float:

@@ -6,8 +6,8 @@ from asrlab.exercises.exercise import (
     Verdict,
     call_learner,
     choice_question,
-    number_question,
 )
+from asrlab.exercises.numbers import number_question
 from asrlab.matching import Template, dtw, dtw_distance
 
 # For the first test, the cost alone would favour the short template.

@@ -2,30 +2,37 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from asrlab.errors import AsrlabError
 
 DECIMAL = r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?"
-NUMBER = re.compile(rf"({DECIMAL})(?:\s*/\s*({DECIMAL}))?")
+POWER = rf"(?:({DECIMAL})\s*[×x*·]\s*)?([+-]?)10\s*(?:\^|\*\*)\s*\(?([+-]?[0-9]{{1,2}})\)?"
+NUMBER = re.compile(rf"(?:({DECIMAL})(?:\s*[/⁄]\s*({DECIMAL}))?|{POWER})\s*(%?)")
 INFINITY = ("inf", "infinity", "∞")
 
 
 def read_number(typed: object, name: str = "The answer") -> float:
     """
-    >>> [read_number(typed) for typed in ["1,5", " 7 ", "7/7", 2]]
-    [1.5, 7.0, 1.0, 2.0]
+    >>> [read_number(typed) for typed in ["1,5", " 7 ", "7/7", 2, "62.5%", "3×10^2"]]
+    [1.5, 7.0, 1.0, 2.0, 0.625, 300.0]
     """
     if isinstance(typed, float) and not math.isnan(typed):
         return typed
-    text = str(typed).strip().replace("−", "-")
+    text = str(typed).strip()
     if text.lower() in INFINITY:
         return math.inf
-    if found := NUMBER.fullmatch(text):
-        above, below = (float(part.replace(",", ".")) for part in found.groups("1"))
+    plain = unicodedata.normalize("NFKC", re.sub("[⁰¹²³⁴-⁹⁻]+", r"^\g<0>", text))
+    # "1½" would become 11/2.
+    if not re.search(r"\d[¼-¾⅐-⅞]", text) and (
+        found := NUMBER.fullmatch(re.sub("[−–]", "-", plain))
+    ):
+        above, below, factor = (float(part.replace(",", ".")) for part in found.groups("1")[:3])
+        sign, power, percent = found.groups("")[3:]
         if below:
-            return above / below
+            return above / below * factor * float(f"{sign}1e{power or 0}") / (100 if percent else 1)
     raise AsrlabError(f"{name} is “{text}”, which is not a number. Type one such as 7, 1.5 or 3/4.")
 
 

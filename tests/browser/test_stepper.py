@@ -1,6 +1,12 @@
+import math
+from urllib.parse import quote
+
+import pytest
 from playwright.sync_api import expect
 
+from asrlab.widgets import assets
 from tests.browser.actions import cell_position, press, widget
+from tests.typed_numbers import NOT_NUMBERS, NUMBERS
 
 # Lets a test cut the page off from its kernel.
 MUTABLE_SOCKETS = """
@@ -136,3 +142,12 @@ def test_the_alignments_stand_beside_the_grid_and_wait_for_the_last_step(chapter
     expect(ways).to_have_count(5)
     press(panel, "Back")
     expect(ways).to_have_count(0)
+
+
+def test_predict_reads_numbers_as_python_does(browser):
+    page = browser.new_page()
+    source = f"data:text/javascript,{quote(assets.MODULES['numbers.js'])}"
+    reading = "async ([source, texts]) => texts.map((await import(source)).readNumber)"
+    assert page.evaluate(reading, [source, list(NUMBERS)]) == pytest.approx([*NUMBERS.values()])
+    assert not any(map(math.isfinite, page.evaluate(reading, [source, NOT_NUMBERS])))
+    page.close()

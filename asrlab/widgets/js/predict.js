@@ -1,15 +1,7 @@
 // Predict mode: the learner gives the next cell before it is shown.
 
 import { button, html } from "./dom.js";
-
-const DECIMAL = String.raw`[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?`;
-const NUMBER = new RegExp(String.raw`^(${DECIMAL})(?:\s*/\s*(${DECIMAL}))?$`);
-
-/** Reads "1,5", " 7 " and "7/7" as typed.py does, and anything else as NaN. */
-function readNumber(typed) {
-  const [, above = "?", below = "1"] = NUMBER.exec(typed.trim().replaceAll("−", "-")) ?? [];
-  return Number(above.replace(",", ".")) / Number(below.replace(",", "."));
-}
+import { readNumber } from "./numbers.js";
 
 const REPLIES = {
   least: ["That is the cost of “%”, but another way is cheaper.", "take the least"],
@@ -20,13 +12,12 @@ const RELATIVE_TOLERANCE = 0.02; // for probabilities, which may be tiny
 
 function judge(typed, cell, { tolerance, keeps }) {
   const guess = readNumber(typed);
-  function near(shown) {
-    const value = Number(shown.replaceAll("−", "-"));
-    return Math.abs(guess - value) <= (tolerance ?? RELATIVE_TOLERANCE * value);
-  }
+  const gap = (shown) => Math.abs(guess - readNumber(shown));
+  const near = (shown) => gap(shown) <= (tolerance ?? RELATIVE_TOLERANCE * readNumber(shown));
   if (!Number.isFinite(guess)) return [false, "Type a number, such as 7, 1.5 or 3/4."];
-  if (near(cell.value)) return [true, `Right: ${cell.name} = ${cell.value}.`];
-  const loser = cell.candidates.find((candidate) => near(candidate.total));
+  // A way that lost may lie within the rounding of the right value.
+  const loser = cell.candidates.find(({ total }) => near(total) && gap(total) < gap(cell.value));
+  if (!loser && near(cell.value)) return [true, `Right: ${cell.name} = ${cell.value}.`];
   if (loser) return [false, REPLIES[keeps][0].split("%").join(loser.label)];
   return [
     false,
