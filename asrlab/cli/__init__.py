@@ -33,9 +33,11 @@ def _run(options: argparse.Namespace) -> int:
 
         write_worksheet(options.folder, options.seed, options.topics, options.count)
     elif options.command == "check":
-        from asrlab.cli.marks import check
+        from asrlab.cli.marks import Outputs, check
 
-        return check(options.notebooks, options.timeout, options.csv, options.output)
+        outputs = Outputs(options.csv, options.output, options.gradebook, options.feedback)
+        limits = options.timeout, options.cell_timeout
+        return check(options.notebooks, *limits, options.jobs, outputs)
     else:
         return _run_recognizer_command(options)
     return 0

@@ -81,15 +81,20 @@ def _add_teaching(commands: Any) -> None:
     export.add_argument("folder", type=_path, metavar="DIR", help="where to write the site")
     export.add_argument("--chapters", nargs="+", metavar="NN", help="only these, such as 06 07")
 
+    _add_marking(commands)
+    _add_worksheet(commands)
+
+
+def _add_marking(commands: Any) -> None:
     check = commands.add_parser(
         "check",
         help="run learners' notebooks, and report their exercises",
         description="Run each notebook, and report each exercise. This runs the learners' code, "
         "with all your rights and no sandbox, so use an account or a machine that holds nothing "
-        "of value. The exit status is 1 if a notebook could not be run to its end.",
+        "of value. The exit status is 1 if a learner has no notebook, or one did not run whole.",
     )
     check.add_argument(
-        "notebooks", nargs="+", metavar="NOTEBOOK", help="a notebook, or a folder of them"
+        "notebooks", nargs="+", metavar="NOTEBOOK", help="a notebook, or a folder or zip of them"
     )
     check.add_argument(
         "--timeout",
@@ -98,9 +103,32 @@ def _add_teaching(commands: Any) -> None:
         metavar="SECONDS",
         help="the time limit of each notebook (default: %(default)s)",
     )
+    check.add_argument(
+        "--cell-timeout",
+        type=_seconds,
+        metavar="SECONDS",
+        help="when to interrupt a cell (default: 60, or a third of --timeout if that is less)",
+    )
+    check.add_argument(
+        "--jobs",
+        type=_whole_number(1, 256, "a number of jobs"),
+        metavar="N",
+        help="notebooks to run at once (default: one for each core, up to 4)",
+    )
     check.add_argument("--csv", action="store_true", help="print CSV in place of a table")
     check.add_argument("--output", type=_path, metavar="FILE", help="also write CSV to a new file")
+    check.add_argument(
+        "--gradebook", type=_path, metavar="FILE", help="write a row for each learner to a new file"
+    )
+    check.add_argument(
+        "--feedback",
+        type=_path,
+        metavar="DIR",
+        help="write a page for each learner to a new folder",
+    )
 
+
+def _add_worksheet(commands: Any) -> None:
     sheet = commands.add_parser("worksheet", help="write practice problems, and their answer key")
     sheet.add_argument("folder", type=_path, metavar="DIR", help="where to write the two pages")
     sheet.add_argument(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from queue import Empty
-from typing import Any
+from threading import Event
 
 from jupyter_client.blocking.client import BlockingKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
@@ -20,18 +20,38 @@ from asrlab.errors import AsrlabError
 OUTPUTS = ("stream", "display_data", "execute_result", "error")
 START_SECONDS = 120
 POLL_SECONDS = 0.25
+GRACE_SECONDS = 5  # for a cell to obey an interrupt
+
+
+class KernelLost(AsrlabError):
+    """The text says what the cell did, as the rest of a sentence about it."""
 
 
 class Kernel:
-    def __init__(self, manager: KernelManager, client: BlockingKernelClient, limit: float) -> None:
-        self._manager, self._client, self._limit = manager, client, limit
-        self._deadline = time.monotonic() + limit
+    """A cell that outruns its limit is interrupted. When all the time is used, or `stop` is set,
+    `TimeoutError` is raised.
+    """
+
+    def __init__(self, manager: KernelManager, client: BlockingKernelClient, stop: Event) -> None:
+        self._manager, self._client, self._stop = manager, client, stop
+        self._deadline = self._cell_limit = math.inf
+        self.interrupted_after: float | None = None
+
+    def set_limits(self, seconds: float, cell_seconds: float) -> None:
+        self._deadline, self._cell_limit = time.monotonic() + seconds, cell_seconds
 
     def run(self, code: str) -> Iterator[NotebookNode]:
         """Give each output as it comes. An exception in the code is an output too."""
         request = self._client.execute(code, allow_stdin=False, stop_on_error=False)
+        self.interrupted_after, start = None, time.monotonic()
         while True:
-            message = self._next_message()
+            self._keep_time(time.monotonic() - start)
+            try:
+                message = self._client.get_iopub_msg(timeout=POLL_SECONDS)
+            except Empty:
+                if not self._manager.is_alive():
+                    raise KernelLost("did not finish, as its Python process ended") from None
+                continue
             if message["parent_header"].get("msg_id") != request:
                 continue
             if message["msg_type"] in OUTPUTS:
@@ -39,10 +59,23 @@ class Kernel:
             elif message["content"].get("execution_state") == "idle":
                 return
 
+    def _keep_time(self, spent: float) -> None:
+        if time.monotonic() > self._deadline or self._stop.is_set():
+            raise TimeoutError
+        if spent > self._cell_limit + min(GRACE_SECONDS, self._cell_limit):
+            raise KernelLost(f"was ended by force after {self._cell_limit:g} s")
+        if spent > self._cell_limit and not self.interrupted_after:
+            self._manager.interrupt_kernel()
+            self.interrupted_after = self._cell_limit
+
     def outputs(self, code: str) -> list[NotebookNode]:
         """Run code that must not fail. What it prints in several pieces is joined."""
         joined: list[NotebookNode] = []
-        for output in self.run(code):
+        try:
+            outputs = list(self.run(code))
+        except KernelLost as loss:
+            raise AsrlabError(f"A cell {loss}.") from None
+        for output in outputs:
             if output.output_type == "error":
                 raise AsrlabError(f"A cell failed with {output.ename}: {output.evalue}")
             if "text" in output and joined and joined[-1].get("name") == output.name:
@@ -54,23 +87,15 @@ class Kernel:
     def call(self, function: Callable[[], None]) -> None:
         """Run a function of asrlab, and leave no name behind."""
         module = f"__import__('importlib').import_module({function.__module__!r})"
-        for output in self.run(f"{module}.{function.__name__}()"):
-            if output.output_type == "error":
-                raise AsrlabError(f"Python cannot load asrlab here: {output.evalue}")
-
-    def _next_message(self) -> dict[str, Any]:
-        while time.monotonic() < self._deadline:
-            try:
-                return self._client.get_iopub_msg(timeout=POLL_SECONDS)
-            except Empty:
-                if not self._manager.is_alive():
-                    raise AsrlabError("Its Python process ended.") from None
-        raise AsrlabError(f"It was stopped at the time limit of {self._limit:g} s.")
+        try:
+            self.outputs(f"{module}.{function.__name__}()")
+        except AsrlabError as error:
+            raise AsrlabError(f"Python cannot load asrlab here. {error}") from None
 
 
 @contextmanager
-def new_kernel(folder: Path, limit: float = math.inf) -> Iterator[Kernel]:
-    """A kernel that works in `folder`, and may run for `limit` seconds in all."""
+def new_kernel(folder: Path, stop: Event | None = None) -> Iterator[Kernel]:
+    """A kernel that works in `folder`."""
     # With no folders to search, the only kernel is this Python, which has asrlab.
     manager = KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     manager.start_kernel(
@@ -88,7 +113,7 @@ def new_kernel(folder: Path, limit: float = math.inf) -> Iterator[Kernel]:
             raise AsrlabError(
                 f"Python did not start in {folder}. A file there may hide one of its modules."
             ) from None
-        yield Kernel(manager, client, limit)
+        yield Kernel(manager, client, stop or Event())
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
