@@ -14,6 +14,7 @@ from asrlab.cli import main
 from asrlab.cli.chapters import chapters
 from asrlab.cli.hosting import choose_port
 from asrlab.cli.serve import configuration
+from tests.routes import LISTING_ROUTES, routes_without_login
 from tools.browser import running, wait_until
 
 CHAPTER = "voila/render/06_edit_distance.ipynb"
@@ -58,6 +59,24 @@ def test_beyond_loopback_nothing_runs_without_the_printed_token(tmp_path, web):
         assert "Edit distance" in web.get(f"{server.address}/?token={token}").text
         assert "/login" not in web.get(f"{server.address}/{CHAPTER}").url
         assert len(server.kernels()) == 1
+
+
+@pytest.mark.parametrize("command", ["serve", "lab"])
+def test_a_chosen_token_is_in_the_link_and_every_route_needs_it(command, tmp_path, web):
+    (own := tmp_path / "asrlab-notebooks").mkdir()
+    (own / "my_plot.png").write_bytes(b"private")
+    start = [sys.executable, "-c", LISTING_ROUTES]
+    with running([command], tmp_path, {"JUPYTER_TOKEN": "class 3&4"}, start) as server:
+        assert wait_until(lambda: "?token=class" in server.log.read_text("utf-8"))
+        routes = (tmp_path / "routes.txt").read_text("utf-8").splitlines()
+        assert {"/voila/files/(.*)$", r"/voila/api/alive/([\w-]+)$"} < set(routes)
+        assert routes_without_login(server.address, routes, web) == []
+        assert web.get(f"{server.address}/voila/files/my_plot.png").status_code == 403
+        link = re.search(r"http\S+token=class\S+", server.log.read_text("utf-8"))[0]
+        assert "/login" not in web.get(link).url
+        assert web.get(f"{server.address}/voila/templates/asrlab/static/site.css").ok
+        if command == "lab":
+            assert web.get(f"{server.address}/voila/files/my_plot.png").content == b"private"
 
 
 def test_the_server_answers_only_to_a_local_name_and_culls_what_is_left(tmp_path, web):

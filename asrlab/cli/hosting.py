@@ -5,12 +5,16 @@ import os
 import socket
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 from nbformat import NotebookNode
+from tornado.web import Application
 
 from asrlab._palette import css_variables
 from asrlab.cli.chapters import chapters, reading_cells
 from asrlab.cli.culling import START_SECONDS, PatientKernels
+from asrlab.cli.dashboard_kernel import look_after_kernels
+from asrlab.cli.logins import guard_files
 from asrlab.errors import AsrlabError
 
 PORTS_TRIED = 50
@@ -24,7 +28,7 @@ EXTENSIONS = [
 
 
 def prepare_jupyter() -> None:
-    # This folder has the Voila template, and a setting that stops JupyterLab offering news.
+    # This folder has the Voila template, and an extension and a setting for JupyterLab.
     ours = str(Path(__file__).parent / "jupyter")
     for variable in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
         os.environ[variable] = os.pathsep.join(filter(None, [ours, os.environ.get(variable)]))
@@ -53,7 +57,8 @@ def dashboard_settings(cull_after: int) -> dict[str, Any]:
             "extension_allowlist": EXTENSIONS,
             "multi_kernel_manager_class": PatientKernels,
         },
-        "VoilaExecutor": {"startup_timeout": START_SECONDS},
+        # After 4 s, a busy server would give up on a cell's output, and show the page without it.
+        "VoilaExecutor": {"startup_timeout": START_SECONDS, "iopub_timeout": START_SECONDS},
         "MappingKernelManager": {
             "cull_idle_timeout": cull_after,
             "cull_interval": max(1, cull_after // 10),
@@ -62,9 +67,17 @@ def dashboard_settings(cull_after: int) -> dict[str, Any]:
     }
 
 
-def fill_landing_page(settings: dict[str, Any], *, with_lab: bool) -> None:
+def adapt(app: Application, *, with_lab: bool) -> None:
+    """Call this once the server has all its routes, and before it listens."""
+    guard_files(app)
+    look_after_kernels(app)
     values = {"chapters": chapters(), "palette": css_variables(), "lab": with_lab}
-    settings["voila_jinja2_env"].globals.update(values)
+    app.settings["voila_jinja2_env"].globals.update(values)
+
+
+def with_token(url: str, token: str) -> str:
+    """Jupyter prints "..." in place of a token that the user chose, which makes no link."""
+    return f"{url.split('?')[0]}?{urlencode({'token': token})}" if token else url
 
 
 def choose_port(ip: str, asked: int | None, usual: int) -> int:

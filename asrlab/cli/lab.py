@@ -11,7 +11,7 @@ from traitlets.config import Config
 from asrlab._files import make_folder, writing
 from asrlab.cli.chapters import chapters
 from asrlab.cli.culling import PatientKernels
-from asrlab.cli.hosting import choose_port, dashboard_settings, fill_landing_page, prepare_jupyter
+from asrlab.cli.hosting import adapt, choose_port, dashboard_settings, prepare_jupyter, with_token
 from asrlab.errors import AsrlabError
 
 USUAL_PORT = 8888
@@ -64,6 +64,7 @@ def _start(folder: Path, cull_after: int, server: dict[str, Any]) -> None:
         "root_dir": str(folder.resolve()),
         "default_url": os.environ.get("JUPYTERHUB_DEFAULT_URL", "/lab"),
         "allow_root": True,  # as in most containers
+        "allow_unauthenticated_access": False,
         "kernel_manager_class": PatientKernels,
         **server,
         "jpserver_extensions": extensions | server.get("jpserver_extensions", {}),
@@ -73,7 +74,10 @@ def _start(folder: Path, cull_after: int, server: dict[str, Any]) -> None:
     app.initialize([])
     # Otherwise Voila leaves the MathJax that it carries for an older one, from the internet.
     app.web_app.settings.update(mathjax_url=None, mathjax_config=None)
-    fill_landing_page(app.web_app.settings, with_lab=True)
+    adapt(app.web_app, with_lab=True)
+    if "ip" in server:  # On a hub, the token is the server's own secret.
+        link = with_token(f"{app.connection_url}lab", app.identity_provider.token)
+        print(f"JupyterLab is at {link}", flush=True)
     # Without a terminal, and on Windows, Ctrl-C would break into the server's loop and can hang it.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, lambda *_: app.stop(from_signal=True))

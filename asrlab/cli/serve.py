@@ -6,22 +6,25 @@ import signal
 import threading
 import webbrowser
 from pathlib import Path
-from typing import Any
 
+from jupyter_server import DEFAULT_STATIC_FILES_PATH
 from traitlets.config import Config
 from voila.app import Voila
 
 from asrlab._files import shipped_folder
-from asrlab.cli.hosting import choose_port, dashboard_settings, fill_landing_page, prepare_jupyter
+from asrlab.cli.hosting import adapt, choose_port, dashboard_settings, prepare_jupyter, with_token
 
 USUAL_PORT = 8866
 
 
 class Workbook(Voila):
-    def init_settings(self) -> dict[str, Any]:
-        settings: dict[str, Any] = super().init_settings()
-        fill_landing_page(settings, with_lab=False)
-        return settings
+    @property
+    def display_url(self) -> str:
+        return with_token(super().display_url, self.identity_provider.token)
+
+    def listen(self) -> None:
+        adapt(self.app, with_lab=False)
+        super().listen()
 
     def launch_browser(self) -> None:
         # Voila's own goes through a temporary file, which a sandboxed browser cannot read.
@@ -36,6 +39,7 @@ def is_loopback(ip: str) -> bool:
 
 
 def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Config:
+    has_token = any(map(os.environ.get, ["JUPYTER_TOKEN", "JUPYTER_TOKEN_FILE"]))
     return Config(
         {
             "Voila": {
@@ -44,9 +48,12 @@ def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Co
                 "port": port,
                 "port_retries": 0,
                 "open_browser": open_browser,
-                "auto_token": not is_loopback(ip),
-                # With no token, only the Host header keeps other web sites out.
-                "tornado_settings": {"allow_remote_access": not is_loopback(ip)},
+                "auto_token": has_token or not is_loopback(ip),
+                "tornado_settings": {
+                    # With no token, only the Host header keeps other web sites out.
+                    "allow_remote_access": not is_loopback(ip),
+                    "static_path": DEFAULT_STATIC_FILES_PATH,  # Jupyter's error page needs one.
+                },
             },
             **dashboard_settings(cull_after),
         }

@@ -2,6 +2,7 @@
 
 import re
 
+import nbformat
 import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -15,6 +16,24 @@ COUNT_PLAYS = """
     return play.call(this).then(() => played.push(this.duration));
   };
 """
+# Freezes the page for three seconds while its first widget loads, as a slow computer may.
+STALL = """
+  const address = URL.createObjectURL;
+  URL.createObjectURL = (blob) => {
+    if (blob.type === "text/javascript" && !window.stalled) {
+      window.stalled = performance.now();
+      while (performance.now() < window.stalled + 3000);
+    }
+    return address(blob);
+  };
+"""
+GRID = 'from asrlab import widgets\nwidgets.edit_stepper("BAKERY", "BRAKES")'
+
+
+def write_notebook(path, *cells):
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "3", "language": "python"}
+    nbformat.write(notebook, path)
 
 
 def widget(page, title, index=0):

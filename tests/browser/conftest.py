@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -30,14 +32,15 @@ def voila(browser, tmp_path_factory):
 @pytest.fixture
 def visit(browser):
     """Open a page as a new visitor. Any error, or request beyond its server or its
-    folder, fails the test."""
-    visitors, faults = [], []
+    folder, fails the test, unless it matches `expected`."""
+    visitors, faults, patterns = [], [], []
 
     def refuse(route):
         faults.append(f"request to {route.request.url}")
         route.abort()
 
-    def open_page(url, *, script=None, width=1280):
+    def open_page(url, *, script=None, width=1280, expected=None):
+        patterns.extend(filter(None, [expected]))
         visitor = browser.new_context(viewport={"width": width, "height": 720})
         visitors.append(visitor)
         visitor.set_default_timeout(PATIENCE_MS)
@@ -52,7 +55,7 @@ def visit(browser):
         return page
 
     yield open_page
-    seen = list(faults)
+    seen = [fault for fault in faults if not any(re.search(one, fault) for one in patterns)]
     for visitor in visitors:
         for page in visitor.pages:
             assert "Traceback" not in page.inner_text("body")

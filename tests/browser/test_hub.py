@@ -5,11 +5,13 @@ import sys
 from pathlib import Path
 
 import pytest
+import requests
 from playwright.sync_api import expect
 
 from asrlab import corpora
 from tests.browser.actions import draw_every_cell, group, press, run_every_cell, speak, widget
 from tests.conftest import lacking
+from tests.routes import LISTING_ROUTES, routes_without_login
 from tools.browser import free_port, serving, wait_until
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -23,6 +25,7 @@ c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{proxy_port}"
 c.ConfigurableHTTPProxy.command = [{proxy!r}]
 c.JupyterHub.authenticator_class = "dummy"
 c.Authenticator.allowed_users = {{"first", "second"}}
+c.Spawner.cmd[1:3] = ["-c", {listing!r}]
 c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = {homes!r}
 """
@@ -39,6 +42,7 @@ def hub(browser, tmp_path):
     port, config = free_port(), tmp_path / "config.py"
     settings = WITHOUT_ROOT.format(
         manual=str(MANUAL),
+        listing=LISTING_ROUTES,
         port=port,
         hub_port=free_port(),
         proxy_port=free_port(),
@@ -76,6 +80,14 @@ def test_the_workbook_works_behind_a_hubs_prefix(hub, visit, tmp_path, microphon
     stranger = page.context.browser.new_context()
     assert "/hub/login" in stranger.request.get(f"{own}voila/render/00_start_here.ipynb").url
     stranger.close()
+    (tmp_path / "first" / "asrlab-notebooks" / "my_plot.png").write_bytes(b"private")
+    assert page.request.get(f"{own}voila/files/my_plot.png").body() == b"private"
+    routes = (tmp_path / "first" / "routes.txt").read_text("utf-8").splitlines()
+    routes = [route.removeprefix("/asrlab/user/first") for route in routes]
+    with requests.Session() as web:
+        web.trust_env = False
+        assert web.get(f"{own}voila/files/my_plot.png").status_code == 403
+        assert routes_without_login(own[:-1], routes, web) == []
 
     expect(page.get_by_role("link", name="open JupyterLab")).to_have_attribute(
         "href", "/asrlab/user/first/lab"

@@ -2,11 +2,22 @@ import itertools
 
 import nbformat
 import pytest
+from nbformat.sign import NotebookNotary
 from playwright.sync_api import expect
 
 from asrlab import corpora
 from asrlab.cli.chapters import chapters
-from tests.browser.actions import draw_every_cell, group, press, run_every_cell, speak, widget
+from tests.browser.actions import (
+    GRID,
+    STALL,
+    draw_every_cell,
+    group,
+    press,
+    run_every_cell,
+    speak,
+    widget,
+    write_notebook,
+)
 from tools.browser import running
 
 CURVES = "panel => [...panel.querySelectorAll('path, circle')].map(e => e.outerHTML).join()"
@@ -27,14 +38,20 @@ exercises.check("dtw-code", accumulate)
 
 
 @pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
-    scratch = tmp_path_factory.mktemp("lab")
-    (scratch / "own").mkdir()
-    attempt = nbformat.read(chapters()[0].path, 4)
-    attempt.cells = [nbformat.v4.new_code_cell(NO_DIAGONAL_WEIGHT)]
-    nbformat.write(attempt, scratch / "own" / "attempt.ipynb")
+def lab_folder(tmp_path_factory):
+    (folder := tmp_path_factory.mktemp("lab") / "own").mkdir()
+    write_notebook(folder / "attempt.ipynb", NO_DIAGONAL_WEIGHT)
+    for name in ("keys.ipynb", "reloaded.ipynb"):
+        write_notebook(folder / name, GRID, "1 + 1")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def lab(browser, lab_folder):
+    scratch = lab_folder.parent
     draw_every_cell(scratch / "config")
-    with running(["lab", str(scratch / "own")], scratch, {"JUPYTER_TOKEN": "test"}) as server:
+    variables = {"JUPYTER_TOKEN": "test", "JUPYTER_DATA_DIR": str(scratch / "data")}
+    with running(["lab", str(lab_folder)], scratch, variables) as server:
         yield server.address
 
 
@@ -58,7 +75,6 @@ def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
     expect(page.locator(".asr-problem:visible, .Toastify__toast")).to_have_count(0)
     listings = one.path.read_text("utf-8").count("widgets.source(")
     expect(page.locator(".asr-listing[open]:visible")).to_have_count(listings)
-    cells = page.locator(".jp-Cell").count()
     if page.locator(".asr-stepper").count():
         stepper = page.locator(".asr-stepper").first
         press(stepper, "First")
@@ -72,8 +88,61 @@ def test_a_chapter_runs_with_its_code_exercise_and_keeps_its_keys(one, run_all):
     else:
         page.locator(".asr").first.get_by_label("Speaker").select_option("cori")
         page.locator(".asr").first.get_by_role("button", name="Play").first.focus()
-    page.keyboard.press("b")  # JupyterLab would add a cell.
-    assert page.locator(".jp-Cell").count() == cells
+    assert page.evaluate("Boolean(document.activeElement.closest('.asr'))")
+
+
+def save(page):
+    """Jupyter makes a checkpoint at the end of a save that was asked for."""
+    with page.expect_response(lambda reply: "/checkpoints" in reply.url and reply.status == 201):
+        page.keyboard.press("Control+s")
+
+
+def test_a_widget_keeps_only_the_keys_that_it_uses(run_all):
+    page = run_all("keys.ipynb")
+    panel = widget(page, "The edit grid")
+    target, cells = panel.get_by_label("Target"), page.locator(".jp-Cell")
+    for focused in (target, panel.get_by_role("button", name="Next"), panel.locator(".asr-grid")):
+        focused.click()
+        save(page)
+        expect(focused).to_be_focused()
+    target.click()
+    for key in ("Control+a", "b", "a", "d", "d", "Shift+X", "Backspace"):
+        page.keyboard.press(key)
+    expect(target).to_have_value("badd")
+    press(panel, "First")
+    for key in ("ArrowRight", "PageDown", "Home", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(panel.locator(".asr-cell:visible")).to_have_count(1)
+    panel.get_by_role("button", name="Next").press("Enter")
+    expect(panel.locator(".asr-cell:visible")).to_have_count(2)
+    expect(cells).to_have_count(2)
+    page.keyboard.press("b")
+    expect(cells).to_have_count(3)
+
+
+def test_widgets_come_back_alive_after_a_reload_on_a_slow_computer(run_all):
+    page = run_all("reloaded.ipynb")
+    press(widget(page, "The edit grid"), "Last")
+    save(page)
+    page.add_init_script(STALL)
+    page.reload()
+    panel = widget(page, "The edit grid")
+    panel.get_by_label("Target").fill("BAKER")
+    assert page.evaluate("window.stalled")
+    expect(panel).to_have_attribute("aria-busy", "false")
+    press(panel, "Last")
+    expect(panel).to_contain_text("The edit distance is 1.")
+
+
+def test_a_widget_from_an_earlier_run_says_what_to_do(visit, lab, lab_folder):
+    notebook = nbformat.read(lab_folder / "keys.ipynb", 4)
+    view = {"application/vnd.jupyter.widget-view+json": {"model_id": "gone", "version_major": 2}}
+    notebook.cells[0].outputs = [nbformat.v4.new_output("display_data", view)]
+    NotebookNotary(data_dir=str(lab_folder.parent / "data")).sign(notebook)
+    nbformat.write(notebook, lab_folder / "last_week.ipynb")
+    address = f"{lab}/lab/workspaces/old/tree/last_week.ipynb?token=test"
+    page = visit(address, expected="widget model not found")
+    expect(page.get_by_text("Run the notebook to use it again.")).to_be_visible()
 
 
 def test_a_notebook_shows_pictures_until_it_is_run_and_then_says_how_to_hand_in(visit, lab):

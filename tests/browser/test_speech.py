@@ -1,3 +1,6 @@
+import json
+from pathlib import Path
+
 import numpy as np
 import pytest
 import soundfile
@@ -153,3 +156,40 @@ def test_a_browser_without_storage_still_records_and_says_so(chapter, microphone
     speak(group(panel, "Test"), corpora.synthetic_audio("john/two_0"), microphone_file)
     expect(panel.locator(".asr-headline")).to_have_text("Heard two")
     expect(panel.get_by_role("alert")).to_contain_text("Save it as a WAV file")
+
+
+def restore(row, path):
+    with row.page.expect_file_chooser() as chooser:
+        press(row, "Restore")
+    chooser.value.set_files(path)
+
+
+def test_all_recordings_go_to_another_browser_as_one_file(chapter, tmp_path):
+    stored = Path(__file__).parents[1] / "stored" / "version_1_recordings.json"
+    asking = "if (navigator.storage) navigator.storage.persist = async () => (window.asked = true)"
+    page = chapter("08_template_recognizer", script=asking)
+    templates = own_words(panel := widget(page, "A word recognizer"))
+    press(templates, "Save all")
+    expect(panel.get_by_role("alert").first).to_contain_text("no recording to save")
+
+    whole = json.loads(stored.read_bytes())
+    damaged = whole | {"recordings": [whole["recordings"][0], {"id": "x", "wav": "AAAA"}]}
+    for content, cause in [(damaged, "is damaged"), (whole | {"version": 2}, "newer asrlab")]:
+        (tmp_path / "bad.json").write_text(json.dumps(content))
+        restore(templates, tmp_path / "bad.json")
+        expect(panel.get_by_role("alert").first).to_contain_text(cause)
+    expect(templates.locator(".asr-chip")).to_have_count(0)
+
+    restore(templates, stored)
+    expect(templates).to_contain_text("Restored 2 recordings.")
+    assert page.evaluate("window.asked")
+    restore(templates, stored)
+    expect(templates).to_contain_text("Restored 0 recordings. You had 2 already.")
+    page.reload()
+    own_words(panel)
+    group(panel, "Test").get_by_label("Source").select_option("own")
+    expect(group(panel, "Test").get_by_label("Recording", exact=True)).to_have_value("saved1")
+    expect(panel.locator(".asr-headline")).to_have_text("Heard four")
+    with page.expect_download() as saved:
+        press(group(panel, "Test"), "Save all")
+    assert json.loads(saved.value.path().read_bytes()) == whole

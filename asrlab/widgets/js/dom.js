@@ -77,18 +77,6 @@ export function onDrag(target, onPoint) {
   });
 }
 
-/** Run the action that `actions` has for a key, unless a field wants the key for itself. */
-export function onKeys(element, actions) {
-  element.addEventListener("keydown", (event) => {
-    const typing = event.target.matches("select, textarea, input[type=text]");
-    const pressing = event.key === " " && event.target.matches("button, input");
-    if (typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (!Object.hasOwn(actions, event.key)) return;
-    event.preventDefault();
-    actions[event.key](event);
-  });
-}
-
 export const written = (number) => String(number).replace("-", "−");
 
 export function shorten(text, length) {

@@ -1,6 +1,7 @@
 // The learner draws a path. Python prices it.
 
-import { button, fill, html, onDrag, onKeys, pointIn, svg } from "./dom.js";
+import { button, fill, html, onDrag, pointIn, svg } from "./dom.js";
+import { onKeys } from "./keys.js";
 import { drawGrid, label, line, sizeTo } from "./grid.js";
 import { layOut } from "./layout.js";
 

@@ -5,6 +5,7 @@ import { CONTROLS } from "./controls.js";
 import { html } from "./dom.js";
 import { freeze } from "./frozen.js";
 import { connect } from "./kernel.js";
+import { isControlsOwn } from "./keys.js";
 
 export function mount(model, host) {
   const form = model.get("_form");
@@ -113,9 +114,7 @@ export function mount(model, host) {
       class: "asr",
       "aria-label": form.title,
       "aria-busy": "false",
-      // JupyterLab would take the keys for its own shortcuts.
-      "data-lm-suppress-shortcuts": "true",
-      onkeydown: (event) => event.stopPropagation(),
+      onkeydown: (event) => isControlsOwn(event) && event.stopPropagation(),
     },
     html("header", {}, html("strong", {}, form.title), html("span", {}, form.advice), activity),
     html(

@@ -1,5 +1,6 @@
 // The speech picker: synthetic speech, a real corpus, the microphone or a file.
 
+import { backupButtons } from "./backup.js";
 import { captureButtons, recordingButtons } from "./capture.js";
 import { button, fill, html, setOptions } from "./dom.js";
 import { play } from "./player.js";
@@ -20,6 +21,7 @@ export function speechPicker({ name, label, synthetic, given, longest }, context
     html("select", { "aria-label": part }),
   );
   const ownButtons = html("span", { class: "asr-row" });
+  const backup = backupButtons(context);
   const chosen = () => context.settings[name];
 
   function catalogueOf(key) {
@@ -42,6 +44,7 @@ export function speechPicker({ name, label, synthetic, given, longest }, context
     setOptions(item, items, id ?? items.find(([, text]) => text.split(",")[0] === words)?.[0]);
     speaker.hidden = speaker.value === "";
     item.hidden = items.length === 0;
+    backup.hidden = key !== "own";
     const own = recordings().find((one) => key === "own" && one.id === item.value);
     fill(ownButtons, own && recordingButtons(context, own, { withPlay: false }));
   }
@@ -78,6 +81,7 @@ export function speechPicker({ name, label, synthetic, given, longest }, context
     html("strong", {}, label),
     [source, speaker, item, button("Play", context.guarded(playChosen), "play"), ownButtons],
     captureButtons(context, { longest, onKept: (id) => choose("own", id) }),
+    backup,
   );
   return { element, prepare };
 }

@@ -1,4 +1,4 @@
-// The learner's recordings, kept in this browser. docs/using.md describes the format.
+// The learner's recordings, kept in this browser. docs/formats.md describes the format.
 
 import { html } from "./dom.js";
 
@@ -65,15 +65,19 @@ export async function watchRecordings(listener, signal) {
   listener();
 }
 
-/** Gives a warning if the recording could only be kept in memory. */
-export async function keep(recording) {
+/** Gives a warning if the recordings could only be kept in memory. */
+export async function keep(...added) {
+  // Otherwise a browser may clear the storage when it likes. Firefox asks the user first.
+  navigator.storage?.persist?.().catch(() => {});
+  let warning = "";
   try {
-    await write((store) => store.put(recording));
+    await write((store) => added.forEach((recording) => store.put(recording)));
   } catch {
-    unstored.set(recording.id, recording);
+    added.forEach((recording) => unstored.set(recording.id, recording));
+    warning = NOT_KEPT;
   }
   await reload();
-  return unstored.has(recording.id) ? NOT_KEPT : "";
+  return warning;
 }
 
 export async function discard(id) {
@@ -81,10 +85,14 @@ export async function discard(id) {
   await reload();
 }
 
-export function saveAsFile({ name, wav }) {
-  const href = URL.createObjectURL(new Blob([wav], { type: "audio/wav" }));
-  html("a", { href, download: `${name}.wav` }).click();
+export function download(name, blob) {
+  const href = URL.createObjectURL(blob);
+  html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function saveAsFile({ name, wav }) {
+  download(`${name}.wav`, new Blob([wav], { type: "audio/wav" }));
 }
 
 /** "yes 1", or "yes 2" if that is taken. */

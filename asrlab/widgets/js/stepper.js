@@ -1,6 +1,7 @@
 // Steps through a trace from trace.py: first its cells, then its backtrace. No kernel is needed.
 
-import { fill, html, onKeys, pointIn, svg } from "./dom.js";
+import { fill, html, pointIn, svg } from "./dom.js";
+import { onKeys } from "./keys.js";
 import { gridView } from "./grid_view.js";
 import { jugView, POUR_MS } from "./jug_view.js";
 import { predictor } from "./predict.js";

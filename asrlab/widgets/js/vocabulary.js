@@ -1,5 +1,6 @@
 // Chooses whose takes become templates, and enrols the learner's own words.
 
+import { backupButtons } from "./backup.js";
 import { captureButtons, recordingButtons } from "./capture.js";
 import { fill, html, setOptions } from "./dom.js";
 import { recordings, watchRecordings } from "./recordings.js";
@@ -25,6 +26,7 @@ export function vocabularyControl({ name, label, voices, longest }, context) {
     { class: "asr-row" },
     html("label", { class: "asr-field" }, html("span", {}, "Word"), word),
     captureButtons(context, { longest, wordToEnrol }),
+    backupButtons(context),
   );
 
   function wordToEnrol() {
