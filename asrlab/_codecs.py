@@ -1,30 +1,34 @@
-"""Turn the bytes of an audio file into channels, whatever the file is named."""
+"""Turn the bytes of an audio file into blocks of samples, whatever the file is named."""
 
-import struct
+import math
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
 from asrlab._arrays import Seconds
+from asrlab._framing import UNKNOWN_LENGTH, is_lossy
 from asrlab.errors import AsrlabError
 
 # FFmpeg also opens playlists, which name other files and URLs. Only these hold their own audio.
 FFMPEG_CONTAINERS = "mov,matroska,ogg,mp3,aac,wav,w64,flac,aiff,nistsphere,caf,amr,asf,au"
-# What a recorder writes in place of a length that it does not know yet.
-UNKNOWN_LENGTH = 0x7FFF0000
 # Lossy codecs pad and trim by a few blocks, so a shortfall this small is not a cut.
 CODEC_SLACK: Seconds = 0.15
+BLOCK_SAMPLES = 1 << 17
+MOST_LOST = 10  # frames, in one packet that cannot be decoded
+TAGS = (b"ID3", b"TAG", b"APETAGEX")
 
 
-@dataclass(frozen=True)
-class Decoded:
+class Block(NamedTuple):
     channels: NDArray[np.float32]  # (samples, channels)
     rate: int
-    cut_off: bool
+
+
+class Unsuited(Exception):
+    """This reader cannot read all of the file, but another may."""
 
 
 class _ForgivingFile:
@@ -38,92 +42,135 @@ class _ForgivingFile:
             self._file.seek(offset, whence)
 
 
-def decode(file: BinaryIO, name: str, limit: Seconds) -> Decoded:
-    """libsndfile reads whole lossless files. FFmpeg is slower to load, and reads the rest."""
-    missing_bytes = _missing_bytes(file)
-    file.seek(0)
-    try:
-        with soundfile.SoundFile(_ForgivingFile(file)) as sound:
-            if sound.format not in ("MP3", "OGG") and 0 < sound.frames < UNKNOWN_LENGTH:
-                _require_within(sound.frames / sound.samplerate, limit, name)
-                channels = sound.read(sound.frames, dtype="float32", always_2d=True)
-                cut_off = missing_bytes or len(channels) < sound.frames
-                return Decoded(channels, sound.samplerate, cut_off)
-    except soundfile.SoundFileError:
-        pass
-    file.seek(0)
-    decoded = _decode_with_ffmpeg(file, name, limit)
-    return Decoded(decoded.channels, decoded.rate, decoded.cut_off or missing_bytes)
+class Reader:
+    """Reads a file from its start each time. After that, it knows what was wrong with it."""
+
+    def __init__(self, file: BinaryIO, name: str, limit: Seconds) -> None:
+        self._file, self._name, self._limit = file, name, limit
+        self.cut_off, self.lost_frames = False, 0
+
+    def blocks(self) -> Iterator[Block]:
+        raise NotImplementedError
+
+    def _require_within(self, duration: Seconds) -> None:
+        if duration > self._limit:
+            raise AsrlabError(
+                f"{self._name} is longer than the limit of {self._limit:g} seconds. "
+                "Cut out the part that you need."
+            )
 
 
-def _decode_with_ffmpeg(file: BinaryIO, name: str, limit: Seconds) -> Decoded:
-    import av
+class Lossless(Reader):
+    """libsndfile is quick to load."""
 
-    blocks: list[NDArray[np.float32]] = []
-    rate, length, promised, damaged = 0, 0, 0.0, False
-    try:
-        with av.open(file, "r", options={"format_whitelist": FFMPEG_CONTAINERS}) as container:
+    def blocks(self) -> Iterator[Block]:
+        if is_lossy(self._file):
+            raise Unsuited
+        self._file.seek(0)
+        try:
+            with soundfile.SoundFile(_ForgivingFile(self._file)) as sound:
+                if sound.format == "MP3" or not 0 < sound.frames < UNKNOWN_LENGTH:
+                    raise Unsuited
+                self._require_within(sound.frames / sound.samplerate)
+                left = sound.frames
+                while len(block := sound.read(min(left, BLOCK_SAMPLES), "float32", True)):
+                    left -= len(block)
+                    yield Block(block, sound.samplerate)
+                self.cut_off = left > 0
+        except soundfile.SoundFileError:
+            raise Unsuited from None
+
+
+class AnyFormat(Reader):
+    """FFmpeg reads the rest, and goes on past damage."""
+
+    def blocks(self) -> Iterator[Block]:
+        import av
+
+        duration, self.lost_frames = 0.0, 0
+        try:
+            promised = self._promised_duration()
+            with open_container(self._file) as container:
+                for block in self._decoded(container):
+                    duration += len(block.channels) / block.rate
+                    self._require_within(duration - CODEC_SLACK)
+                    yield block
+            self.cut_off |= duration < promised - CODEC_SLACK
+        except (av.FFmpegError, ValueError, OSError):
+            self.cut_off = True
+        if not duration and self.cut_off:
+            raise AsrlabError(
+                f"{self._name} is not audio, or is too damaged to open. "
+                "Choose a WAV, FLAC, MP3, M4A, Ogg or WebM recording."
+            )
+
+    def _promised_duration(self) -> Seconds:
+        """What the file says of itself, or 0. A file that is too long is refused undecoded."""
+        import av
+
+        with open_container(self._file) as container:
             if not container.streams.audio:
-                raise AsrlabError(f"{name} has no sound track. Choose a recording.")
-            stream = container.streams.audio[0]
+                raise AsrlabError(f"{self._name} has no sound track. Choose a recording.")
+            stream, promised = container.streams.audio[0], 0.0
             if stream.codec_context is None:  # PyAV 17 would end the whole process.
                 raise AsrlabError(
-                    f"{name} is damaged, or has an encoding that cannot be read. Save it as FLAC."
+                    f"{self._name} is damaged, or has an encoding that cannot be read. "
+                    "Save it as FLAC."
                 )
-            if stream.duration and stream.time_base:
+            if container.format.name in ("mp3", "aac", "amr"):
+                pass  # FFmpeg may only guess their length, from the first frames.
+            elif stream.duration and stream.time_base:
                 promised = float(stream.duration * stream.time_base)
             elif len(container.streams) == 1:
                 promised = (container.duration or 0) / av.time_base
-            _require_within(promised - CODEC_SLACK, limit, name)
-            to_floats = av.AudioResampler(format="fltp")
-            for frame in container.decode(stream):
-                for block in to_floats.resample(frame):
-                    blocks.append(np.asarray(block.to_ndarray(), dtype=np.float32).T)
-                    rate, length = block.sample_rate, length + block.samples
-                    _require_within(length / rate - CODEC_SLACK, limit, name)
-    except (av.FFmpegError, ValueError, OSError):
-        damaged = True
-    if not blocks and not damaged:
-        raise AsrlabError(f"{name} holds no samples. Record it again.")
-    if not blocks:
-        raise AsrlabError(
-            f"{name} is not audio, or is too damaged to open. "
-            "Choose a WAV, FLAC, MP3, M4A, Ogg or WebM recording."
-        )
-    return Decoded(np.concatenate(blocks), rate, damaged or length / rate < promised - CODEC_SLACK)
+            length = promised
+            with suppress(av.FFmpegError, ValueError, OSError):
+                for packet in container.demux(stream) if not promised else []:
+                    length += float((packet.duration or 0) * (stream.time_base or 0))
+            self._require_within(length - CODEC_SLACK)
+            return promised
+
+    def _decoded(self, container: Any) -> Iterator[Block]:
+        """A frame that cannot be decoded becomes silence, so that the rest keeps its times."""
+        import av
+
+        converters: dict[object, Any] = {}
+        lost, usual_size = 0, 0
+        for packet in container.demux(container.streams.audio[0]):
+            try:
+                frames, usual_size = packet.decode(), packet.size
+            except av.FFmpegError:
+                if not bytes(packet).startswith(TAGS):
+                    lost += min(max(1, round(packet.size / (usual_size or math.inf))), MOST_LOST)
+                continue
+            for frame in frames:
+                form = frame.format.name, frame.layout.name, frame.sample_rate
+                if form not in converters:  # Joined files can change their format on the way.
+                    converters[form] = av.AudioResampler(format="fltp")
+                frame.pts = None
+                for floats in converters[form].resample(frame):
+                    block = Block(floats.to_ndarray().T, floats.sample_rate)
+                    yield from [Block(np.zeros_like(block.channels), block.rate)] * lost
+                    self.lost_frames, lost = self.lost_frames + lost, 0
+                    yield block
+        self.cut_off = lost > 0
 
 
-def _require_within(duration: Seconds, limit: Seconds, name: str) -> None:
-    if duration > limit:
-        raise AsrlabError(
-            f"{name} is longer than the limit of {limit:g} seconds. Cut out the part that you need."
-        )
+def open_container(file: BinaryIO) -> Any:
+    import av
 
-
-def _missing_bytes(file: BinaryIO) -> bool:
-    """Whether the file ends before its own framing says it should: the decoders do not tell."""
-    size = file.seek(0, 2)
     file.seek(0)
-    head = file.read(1024)
-    if head[:4] in (b"RIFF", b"FORM") and len(head) >= 8:
-        (promised,) = struct.unpack("<I" if head[:4] == b"RIFF" else ">I", head[4:8])
-        return bool(size < promised < UNKNOWN_LENGTH)
-    if head.startswith(b"NIST_1A"):
-        fields = {line[0]: line[-1] for line in map(bytes.split, head.splitlines()) if line}
-        factors = [fields.get(key, b"") for key in (b"sample_count", b"sample_n_bytes")]
-        return all(map(bytes.isdigit, factors)) and size < int(factors[0]) * int(factors[1])
-    if head.startswith(b"OggS"):
-        return not _ends_with_last_ogg_page(file, size)
+    # Before PyAV 19, a tag that is not UTF-8 is an error. From 19 on, this argument is.
+    is_strict = int(av.__version__.split(".")[0]) < 19
+    lenient: dict[str, Any] = {"metadata_errors": "ignore"} if is_strict else {}
+    return av.open(file, "r", options={"format_whitelist": FFMPEG_CONTAINERS}, **lenient)
+
+
+def has_sound(file: BinaryIO) -> bool:
+    import av
+
+    with suppress(soundfile.SoundFileError), soundfile.SoundFile(_ForgivingFile(file)):
+        return True
+    with suppress(av.FFmpegError, ValueError, OSError), open_container(file) as container:
+        return bool(container.streams.audio)
     return False
-
-
-def _ends_with_last_ogg_page(file: BinaryIO, size: int) -> bool:
-    longest_page, header_bytes, end_of_stream = 65_307, 27, 0x04
-    file.seek(max(0, size - longest_page))
-    tail = file.read()
-    page = tail[max(0, tail.rfind(b"OggS\0")) :]
-    if len(page) < header_bytes:
-        return False
-    body_start = header_bytes + page[header_bytes - 1]
-    body_bytes = sum(page[header_bytes:body_start])
-    return bool(page[5] & end_of_stream) and len(page) >= body_start + body_bytes

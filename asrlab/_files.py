@@ -1,12 +1,14 @@
 """Where the shipped files are, and how files are read and written."""
 
 import codecs
+import gzip
 import os
+import re
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from glob import glob
 from pathlib import Path
-from tempfile import TemporaryFile
 from uuid import uuid4
 
 from asrlab.errors import AsrlabError
@@ -24,9 +26,15 @@ def expand_pattern(name: str) -> list[str]:
 
 
 def read_text(path: Path) -> str:
-    """Read UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252."""
+    """Read UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252.
+
+    The file may be gzipped.
+    """
     try:
         content = path.read_bytes()
+        content = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise AsrlabError(f"{path} is a damaged gzip file. Copy it again.") from None
     except OSError as error:
         raise AsrlabError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -38,11 +46,21 @@ def read_text(path: Path) -> str:
     else:
         encodings = ["utf-8-sig", "cp1252"]
     for encoding in encodings:
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+        with suppress(UnicodeDecodeError):
+            if "\0" not in (text := content.decode(encoding)):
+                return text
     raise AsrlabError(f"{path} is not text in a known encoding. Save it as UTF-8.")
+
+
+def read_lines(path: Path) -> list[tuple[int, str]]:
+    """The lines that are not blank, with their numbers. Joined files keep no byte-order marks."""
+    lines = re.split(r"\r\n?|\n", read_text(path).replace("\ufeff", "").removesuffix("\x1a"))
+    return [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
+
+
+def draft_in(folder: Path) -> Path:
+    """A new name. On Windows, `tempfile` tries names for hours in a folder that denies writing."""
+    return folder / f".{uuid4().hex}.part"
 
 
 def make_folder(folder: Path) -> None:
@@ -59,7 +77,8 @@ def require_writable(path: Path) -> None:
     if path.is_dir():
         raise AsrlabError(f"{path} is a folder. Name a file.")
     try:
-        TemporaryFile(dir=path.parent).close()
+        (trial := draft_in(path.parent)).touch(exist_ok=False)
+        trial.unlink()
     except OSError as error:
         raise _cannot_write(path, error) from None
 
@@ -71,7 +90,7 @@ def _cannot_write(path: Path, error: OSError) -> AsrlabError:
 @contextmanager
 def writing(path: Path) -> Iterator[Path]:
     """Give a draft to write, which takes the place of `path` only once it is whole."""
-    draft = path.parent / f".{uuid4().hex}.part"
+    draft = draft_in(path.parent)
     try:
         try:
             yield draft

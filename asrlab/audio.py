@@ -12,9 +12,11 @@ import numpy as np
 import soundfile
 from numpy.typing import ArrayLike
 
-from asrlab import _codecs
 from asrlab._arrays import Floats, Seconds, as_floats, require_count, require_number
+from asrlab._codecs import AnyFormat, Lossless, Reader, Unsuited
 from asrlab._files import writing
+from asrlab._framing import ends_early
+from asrlab._mixdown import mix_down
 from asrlab.errors import AsrlabError, AsrlabWarning
 
 __all__ = ["Audio", "add_noise", "join", "read", "write"]
@@ -83,51 +85,45 @@ def read(
 ) -> Audio:
     """Read a recording of any common format as one channel. Resample only if `rate` is given.
 
-    A file that was cut off gives what is there, with an `AsrlabWarning`.
+    A file that is cut off or damaged gives what is there, with an `AsrlabWarning`.
     """
     name = os.fspath(path)
+    if rate is not None:
+        require_count(rate, "sampling rate")
     if os.path.isdir(name):
         raise AsrlabError(f"{name} is a folder. Name an audio file inside it.")
     try:
         with open(name, "rb") as file:
-            audio = read_stream(file, name, max_duration)
+            return read_stream(file, name, max_duration, rate)
     except FileNotFoundError:
         raise AsrlabError(f"{name} does not exist. Check the path.") from None
     except OSError as error:
         raise AsrlabError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
-    return audio if rate is None else audio.resample(rate)
 
 
-def read_stream(file: BinaryIO, name: str, max_duration: Seconds) -> Audio:
+def read_stream(file: BinaryIO, name: str, max_duration: Seconds, rate: int | None = None) -> Audio:
     if not file.seekable():
         file = io.BytesIO(file.read())
     if not file.read(1):
         raise AsrlabError(f"{name} is empty. Record or copy it again.")
-    decoded = _codecs.decode(file, name, max_duration)
-    if not np.isfinite(decoded.channels).all():
-        raise AsrlabError(f"{name} holds NaN or infinite samples. Export it again.")
-    audio = Audio(_mix_down(decoded.channels), decoded.rate)
+    reader: Reader = Lossless(file, name, max_duration)
+    try:
+        audio = Audio(*mix_down(reader, name, rate))
+    except Unsuited:
+        reader = AnyFormat(file, name, max_duration)
+        audio = Audio(*mix_down(reader, name, rate))
     if audio.duration < SHORTEST:
         raise AsrlabError(
             f"{name} lasts {1000 * audio.duration:.1f} ms, which is shorter than one frame "
             f"({1000 * SHORTEST:g} ms). Use a longer recording."
         )
-    if decoded.cut_off:
-        message = f"{name} is cut off. Only its first {audio.duration:.2f} s could be read."
+    if reader.cut_off or ends_early(file):
+        message = f"{name} is cut off. Only {audio.duration:.2f} s of it could be read."
+        warnings.warn(message, AsrlabWarning, stacklevel=3)
+    elif reader.lost_frames:
+        message = f"{name} is damaged. Silence stands in for {reader.lost_frames} of its frames."
         warnings.warn(message, AsrlabWarning, stacklevel=3)
     return audio
-
-
-def _mix_down(channels: np.ndarray) -> np.ndarray:
-    """Average the live channels, turning over any that would cancel the strongest."""
-    if channels.shape[1] == 1:
-        return channels[:, 0]
-    centred = channels - channels.mean(axis=0, dtype=np.float64).astype(channels.dtype)
-    products = centred.T @ centred
-    powers = products.diagonal()
-    live = powers >= powers.max() / 100
-    weights = np.where(products[powers.argmax()] < 0, -1.0, 1.0) * live / live.sum()
-    return np.asarray(channels @ weights.astype(channels.dtype))
 
 
 def wav_bytes(audio: Audio) -> bytes:

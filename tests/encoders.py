@@ -4,6 +4,8 @@ import av
 import numpy as np
 import soundfile
 
+BIT_RATES = {"wmav2": 64000}
+
 
 def with_libsndfile(format, subtype):
     def write(path, samples, rate):
@@ -12,10 +14,12 @@ def with_libsndfile(format, subtype):
     return write
 
 
-def with_ffmpeg(container, codec, options=None):
+def with_ffmpeg(container, codec, options=None, layout="mono"):
     def write(path, samples, rate):
         with av.open(str(path), "w", format=container, options=options) as output:
-            stream = output.add_stream(codec, rate=rate, layout="mono")
+            stream = output.add_stream(
+                codec, rate=rate, layout=layout, bit_rate=BIT_RATES.get(codec, 0)
+            )
             frame = av.AudioFrame.from_ndarray(np.float32([samples]), format="flt", layout="mono")
             frame.sample_rate, frame.pts = rate, 0
             output.mux(stream.encode(frame))

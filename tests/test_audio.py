@@ -1,3 +1,5 @@
+import tempfile
+import tracemalloc
 import warnings
 import wave
 
@@ -6,9 +8,12 @@ import pytest
 import soundfile
 
 from asrlab import AsrlabError, AsrlabWarning, audio, corpora, features
+from asrlab._files import require_writable
 from asrlab.audio import Audio
+from asrlab.corpora.download import Archive
 from asrlab.matching import TemplateRecognizer
-from tests.encoders import FORMS
+from tests.encoders import FORMS, with_ffmpeg
+from tools.browser import free_port
 
 pytestmark = pytest.mark.filterwarnings("error::asrlab.AsrlabWarning")
 WORDS = ("four", "two", "nine")
@@ -217,3 +222,98 @@ def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, speech, monke
     with pytest.raises(AsrlabError, match="No space left"):
         audio.write(tmp_path / "a.wav", speech)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def tone(rate, seconds=2, hertz=440):
+    return 0.5 * np.sin(2 * np.pi * hertz * np.arange(round(seconds * rate)) / rate)
+
+
+def pitch_between(sound, start, end):
+    part = sound.cut(start, end)
+    return np.abs(np.fft.rfft(part.samples)).argmax() / part.duration
+
+
+@pytest.mark.parametrize("rate", [None, 8000])
+@pytest.mark.parametrize("second", [(16000, "mono"), (44100, "stereo"), (22050, "stereo")])
+@pytest.mark.parametrize("form", [("mp3", "libmp3lame"), ("adts", "aac")], ids=["mp3", "aac"])
+def test_a_stream_that_changes_its_format_keeps_each_parts_speed(form, second, rate, tmp_path):
+    with_ffmpeg(*form)(tmp_path / "a", tone(44100), 44100)
+    with_ffmpeg(*form, layout=second[1])(tmp_path / "b", tone(second[0], hertz=1000), second[0])
+    (tmp_path / "c").write_bytes((tmp_path / "a").read_bytes() + (tmp_path / "b").read_bytes())
+    sound = audio.read(tmp_path / "c", rate)
+    assert (sound.rate, sound.duration) == (rate or 44100, pytest.approx(4.1, abs=0.12))
+    assert pitch_between(sound, 0.5, 1.5) == pytest.approx(440, abs=1)
+    assert pitch_between(sound, 2.6, 3.6) == pytest.approx(1000, abs=1)
+
+
+@pytest.mark.parametrize("damage", [b"\0" * 150, b"\xff" * 150, bytes(range(256))])
+def test_an_mp3_with_a_damaged_frame_gives_all_the_rest(damage, tmp_path):
+    FORMS["mp3"](path := tmp_path / "a.mp3", tone(44100, 4), 44100)
+    whole, middle = path.read_bytes(), path.stat().st_size // 2
+    middle = whole.index(b"\xff\xfb", middle)
+    path.write_bytes(whole[:middle] + damage + whole[middle + len(damage) :])
+    with pytest.warns(AsrlabWarning, match="is damaged"):
+        sound = audio.read(path)
+    assert sound.duration == pytest.approx(4, abs=0.08)
+    assert pitch_between(sound, 2.8, 3.8) == pytest.approx(440, abs=1)
+
+
+@pytest.mark.parametrize("form", ["mp3", "m4a", "webm"])
+def test_a_latin_1_tag_does_no_harm(form, tmp_path):
+    FORMS[form](path := tmp_path / "a", tone(48000), 48000)
+    whole = path.read_bytes()
+    assert b"Lavf" in whole
+    path.write_bytes(whole.replace(b"Lavf", "Café".encode("latin-1")))
+    assert audio.read(path).duration == pytest.approx(2, abs=0.06)
+
+
+def test_a_whole_file_is_never_called_cut_off_or_too_long(tmp_path):
+    # The first frames are tiny, so a length that is guessed from them is far too great.
+    noise = np.r_[np.zeros(44100), np.random.default_rng(0).normal(0, 0.2, 3 * 44100)]
+    soundfile.write(tmp_path / "counted.mp3", noise, 44100, bitrate_mode="VARIABLE")
+    whole = (tmp_path / "counted.mp3").read_bytes()
+    (tmp_path / "uncounted.mp3").write_bytes(whole[whole.index(b"\xff\xfb", 200) :])
+    (tmp_path / "tagged.mp3").write_bytes(whole + b"TAG" + b"x" * 125)
+    with_ffmpeg("adts", "aac")(tmp_path / "a.aac", noise, 44100)
+    soundfile.write(tmp_path / "a.wav", noise, 44100)
+    wav = (tmp_path / "a.wav").read_bytes()
+    (tmp_path / "a.wav").write_bytes(wav[:4] + len(wav).to_bytes(4, "little") + wav[8:])
+    for path in tmp_path.iterdir():
+        assert audio.read(path, max_duration=5).duration == pytest.approx(4, abs=0.1)
+
+
+@pytest.mark.parametrize("form", ["flac", "mp3"])
+def test_a_file_that_is_read_twice_in_blocks_equals_one_resampled_whole(
+    form, tmp_path, monkeypatch
+):
+    FORMS[form](tmp_path / "a", tone(48000, 7) + 0.3, 48000)
+    expected = audio.read(tmp_path / "a").resample(16000).samples
+    monkeypatch.setattr("asrlab._mixdown.KEPT_BYTES", 1000)
+    np.testing.assert_allclose(audio.read(tmp_path / "a", 16000).samples, expected, atol=1e-6)
+
+
+def test_an_hour_of_48_khz_stereo_is_never_held_whole(tmp_path):
+    size = 3600 * 48000 * 4
+    soundfile.write(path := tmp_path / "hour.wav", np.c_[tone(48000), tone(48000)], 48000)
+    with path.open("r+b") as file:  # The rest is silence, which takes no room on the disk.
+        for place, length in [(4, size + 36), (40, size)]:
+            file.seek(place)
+            file.write(length.to_bytes(4, "little"))
+        file.truncate(size + 44)
+    tracemalloc.start()
+    sound = audio.read(path, 16000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert sound.duration == 3600
+    assert peak < 1e9
+
+
+def test_no_name_is_sought_by_tempfile_in_a_users_folder(tmp_path, monkeypatch):
+    """On Windows, it would try two billion of them in a folder that denies writing."""
+    monkeypatch.setattr(tempfile, "_get_candidate_names", lambda: pytest.fail("tempfile"))
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: pytest.fail("tempfile"))
+    monkeypatch.setenv("ASRLAB_DATA", str(tmp_path))
+    require_writable(tmp_path / "model.npz")
+    with pytest.raises(AsrlabError, match="Cannot download"):
+        Archive("x", f"http://127.0.0.1:{free_port()}/x.zip", ("*.wav",), "").fetch(print)
+    assert list(tmp_path.iterdir()) == []

@@ -270,3 +270,21 @@ def test_a_word_that_is_added_again_as_it_was_keeps_its_contexts():
 def test_a_bad_recipe_is_refused_before_any_training(setting):
     with pytest.raises(AsrlabError, match=next(iter(setting))):
         Recipe(**setting)
+
+
+def test_minutes_of_speech_are_aligned_or_refused_before_they_are_scored(monkeypatch):
+    machine, sound = Recognizer.load(), corpora.synthetic_audio("john/string_5").resample(8000)
+    text, times = "one six one eight zero ", round(180 / sound.duration)
+    assert len(machine.align(audio.join([sound] * 20), text * 20).words) == 100
+    monkeypatch.setattr(type(machine.front_end), "__call__", lambda *_: pytest.fail("scored"))
+    for count in (times, 4 * times):
+        with pytest.raises(AsrlabError, match=r"minutes of speech .* Cut both"):
+            machine.align(audio.join([sound] * count), text * count)
+
+
+def test_a_stored_model_keeps_a_word_with_a_curly_apostrophe(tmp_path):
+    with np.load(STORED / "version_1_gmm.npz") as stored:
+        arrays = dict(stored)
+    about = arrays["about"].tobytes().replace(b'"one"', b'"one\\u2019s"')
+    np.savez(tmp_path / "old.npz", **arrays | {"about": np.frombuffer(about, np.uint8)})
+    assert "one's" in Recognizer.load(tmp_path / "old.npz").words

@@ -1,13 +1,15 @@
+import gzip
 import math
 import re
+import tracemalloc
 from itertools import product
 
 import pocketsphinx
 import pytest
 
-from asrlab import AsrlabError
+from asrlab import AsrlabError, AsrlabWarning
 from asrlab.corpora.an4 import ARCHIVE
-from asrlab.decoding import WordNetwork, read_lexicon
+from asrlab.decoding import WordNetwork, read_lexicon, word_errors
 from asrlab.models import NgramModel, fit_ngrams, read_arpa, write_arpa
 
 TEXT = "you are here\nwe are here\nwhy are you here\nyou hear why\nwe hear why you are here"
@@ -32,6 +34,9 @@ VARIANTS = {
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
     "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "decomposed": lambda text: text.replace("é", "e\u0301").encode(),
+    "no-break spaces": lambda text: text.replace(" ", "\u00a0").encode(),
     "blank lines": lambda text: text.replace("\n", "\n \n").encode(),
     "title": lambda text: ("Word Pronunciation\n" + text).encode(),
     "case": lambda text: text.title().encode(),
@@ -106,8 +111,7 @@ def test_text_files_read_the_same_however_they_were_saved(variant, tmp_path):
         ("-0.6 tea", "tea -0.6", "Line 8 .* cannot be read"),
         ("-0.6 tea", "0.6 tea", "Line 8 .* cannot be read"),
         ("-0.6 tea", "nan tea", "Line 8 .* cannot be read"),
-        ("-0.6 tea", "-0.6 CAFÉ", "Line 8 .* repeats"),
-        ("-0.6 tea", "", "announces 4 1-grams, and holds 3"),
+        ("-0.6 tea", "-0.6 café", "Line 8 .* repeats"),
         ("café tea", "café milk", "“milk”"),
         ("\\end\\", "", "cut off"),
         (ARPA, "", "no line"),
@@ -127,7 +131,15 @@ def test_a_word_without_phones_is_named(tmp_path):
 
 @pytest.mark.parametrize(
     "grammar",
-    ["a [b] {c | a b}", "(a | a b) [b c]\n{b} c", "[a] [b]", "{[a] b} a", "a (b | c) | A c {c}"],
+    [
+        "a [b] {c | a b}",
+        "(a | a b) [b c]\n{b} c",
+        "[a] [b]",
+        "{[a] b} a",
+        "a (b | c) | A c {c}",
+        "{a} | b",
+        "{{a} b [c]} {c}",
+    ],
 )
 def test_a_grammar_allows_what_its_regular_expression_does(grammar):
     marks = {" ": "", "\n": "|", "[": "(", "]": ")?", "{": "(", "}": ")*"}
@@ -160,3 +172,111 @@ def test_a_grammar_allows_what_its_regular_expression_does(grammar):
 def test_bad_input_gets_a_message(call, message):
     with pytest.raises(AsrlabError, match=message):
         call()
+
+
+def saved(tmp_path, text):
+    (tmp_path / "file").write_text(text, "utf-8")
+    return tmp_path / "file"
+
+
+def test_a_miscounted_model_is_read_with_a_warning(tmp_path):
+    with pytest.warns(AsrlabWarning, match="announces 5 1-grams, and holds 4"):
+        assert read_arpa(saved(tmp_path, ARPA.replace("1=4", "1=5"))).words == ("café", "tea")
+
+
+def test_a_no_break_space_stays_inside_its_word(tmp_path):
+    model = read_arpa(saved(tmp_path, ARPA.replace("tea", "10\u00a0000")))
+    write_arpa(tmp_path / "again", model)
+    for one in (model, read_arpa(tmp_path / "again")):
+        assert one.probability("10\u00a0000", "café") == pytest.approx(10**-0.1)
+
+
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_a_cased_model_gives_each_word_the_sum_over_its_spellings(order, tmp_path):
+    # The cased model is made with stand-ins for the capitals, which asrlab keeps apart.
+    cased = fit_ngrams("_we are here\nwe hear _we\n_we hear\n_here we are\nare we _here", order)
+    write_arpa(tmp_path / "apart", cased)
+    text = (tmp_path / "apart").read_text("utf-8").replace("_we", "We").replace("_here", "HERE")
+    model = read_arpa(saved(tmp_path, text))
+    forms = {one: [one, *{f"_{one}"} & {*cased.words}] for one in (*model.words, "<s>", "</s>")}
+    assert sorted(model.words) == ["are", "hear", "here", "we"]
+    for before, word in product(["<s>", *model.words], [*model.words, "</s>"]):
+        odds = {one: cased.probability(one) or 1 for one in forms[before]}
+        joint = sum(odds[a] * cased.probability(b, a) for a in odds for b in forms[word])
+        assert model.probability(word, before) == pytest.approx(joint / sum(odds.values()), 1e-4)
+    for history in product(["<s>", *model.words], model.words):
+        total = sum(model.probability(word, history) for word in [*model.words, "</s>"])
+        assert total == pytest.approx(1, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "one 1.0 w ah n",
+        "one 1 w ah n",
+        "one\t0.99\t0.05\t1.0\t1.0\tw ah n",
+        "one 1 1 0.5 1 w ah n",
+        "one;0,5;w ah n",
+        "one,5e-1,w ah n",
+        "one w ah n # note 1.0",
+        "one w ah n #1",
+        "ONE(1)  W AH N ;;; note",
+        "one [1] 0.5 w ah n",
+        "word\tphones\tprobability\none\tw ah n\t0.5",
+    ],
+)
+def test_numbers_and_comments_are_not_phones(line, tmp_path):
+    assert read_lexicon(saved(tmp_path, line)) == {"one": [("w", "ah", "n")]}
+
+
+def test_digits_and_marks_that_belong_to_an_entry_stay(tmp_path):
+    lexicon = read_lexicon(saved(tmp_path, 'eux 2\nheure 9 r\nun e\n"QUOTE  k w\n3.5 t r'))
+    assert list(lexicon) == ["eux", "heure", "un", '"quote', "3.5"]
+    assert lexicon["heure"] == [("9", "r")]
+
+
+def test_a_whole_dictionary_has_only_its_39_phones():
+    lexicon = read_lexicon(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict"))
+    assert len({phone for ways in lexicon.values() for way in ways for phone in way}) == 39
+
+
+def test_phones_that_differ_in_case_are_never_merged_in_silence(tmp_path):
+    with pytest.warns(AsrlabWarning, match="kept apart"):
+        lexicon = read_lexicon(saved(tmp_path, "sip s I p\nship S I p"))
+    assert lexicon == {"sip": [("s", "i", "p")], "ship": [("^s", "i", "p")]}
+    with pytest.warns(AsrlabWarning, match="taken for one"):
+        assert read_lexicon(saved(tmp_path, "sip s i p\nSO S O"))["so"] == [("s", "o")]
+
+
+@pytest.mark.parametrize("other", ["don’t", "DONʼT", "don´t", "do\u00adn't", "ｄｏｎ't"])
+def test_spellings_that_look_alike_are_one_word_everywhere(other, tmp_path):
+    assert word_errors("don't", other).errors == 0
+    assert read_lexicon(saved(tmp_path, f"{other} d\ndon't o")) == {"don't": [("d",), ("o",)]}
+    assert read_arpa(saved(tmp_path, ARPA.replace("tea", other))).words == ("café", "don't")
+    assert fit_ngrams(f"{other} don't").words == ("don't",)
+    assert WordNetwork.from_grammar(f"{other} | don't").words == ("don't",)
+
+
+def test_lists_of_sentences_are_scored_pair_by_pair():
+    said, heard = ["one two three", "four five"], ["one two tree", "four five"]
+    for form in (list, lambda texts: [one.split() for one in texts]):
+        found = word_errors(form(said), form(heard))
+        assert (found.errors, found.words) == (1, 5)
+    assert word_errors(["one", "two"], ["one", ""]).deletions == 1
+    for other in (heard[:1], " ".join(heard), None):
+        with pytest.raises(AsrlabError):
+            word_errors(said, other)
+
+
+def test_a_looped_grammar_grows_in_step_with_its_words():
+    def peak(count):
+        tracemalloc.start()
+        network = WordNetwork.from_grammar("{" + " | ".join(f"w{n}" for n in range(count)) + "}")
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert (network.nodes, len(network.arcs)) == (1, count)
+        return most
+
+    assert peak(10_000) < 15 * peak(1000)
+    with pytest.raises(AsrlabError, match="too many nodes"):
+        WordNetwork.from_grammar("{a | b} a" + " (a | b)" * 30)

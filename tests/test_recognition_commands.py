@@ -7,26 +7,10 @@ import numpy as np
 import pytest
 import soundfile
 
-from asrlab import AsrlabError, audio, corpora
+from asrlab import audio, corpora
 from asrlab.cli import main
 from tests.encoders import FORMS
 from tests.test_audio import ALTERATIONS
-
-TABLE = "a.wav\tone two\nsub/été 2.flac\tnine\n"
-TABLES = {
-    "clean": TABLE.encode(),
-    "bom": TABLE.encode("utf-8-sig"),
-    "utf-16": TABLE.encode("utf-16"),
-    "windows": TABLE.replace("\n", "\r\n\r\n").encode("cp1252"),
-    "title": ("File\tTranscript\n" + TABLE).encode(),
-    "caption": ("My takes\n" + TABLE).encode(),
-    "caption and title": ("sep=;\nMy takes\nfile\ttext\n" + TABLE).replace("\t", ";").encode(),
-    "case": TABLE.upper().encode(),
-    "commas": TABLE.replace("\t", ",").encode(),
-    "semicolons": TABLE.replace("\t", ";").replace("one two", "One, two.").encode(),
-    "quotes": '"a","one, two"\n"sub\\été 2.flac","nine"\n'.encode(),
-    "columns": "words,speaker,path\none two,x,./a.wav\nnine,y,été 2\n".encode(),
-}
 
 
 def run(capsys, *arguments):
@@ -115,40 +99,6 @@ def test_a_users_folder_is_trained_on_and_evaluated(layout, tmp_path, capsys):
     assert [figures[name] for name in ("wer", "errors", "words", "skipped")] == [0, 0, 8, 1]
     assert figures["interval"][1] > 0.2
     assert "of 8 words (95% interval" in run(capsys, "evaluate", tmp_path / "test")[1][0]
-
-
-@pytest.fixture
-def recordings(tmp_path):
-    (tmp_path / "sub").mkdir()
-    for name in ("a.wav", "sub/été 2.flac", ".hidden.wav"):
-        (tmp_path / name).touch()
-    return tmp_path
-
-
-@pytest.mark.parametrize("variant", TABLES)
-def test_a_table_reads_the_same_however_it_was_saved(variant, recordings):
-    (recordings / "transcripts.csv").write_bytes(TABLES[variant])
-    listed = [(one.path.name, one.text) for one in corpora.folder(recordings)]
-    assert listed == [("a.wav", "one two"), ("été 2.flac", "nine")]
-
-
-@pytest.mark.parametrize(
-    ("table", "message"),
-    [
-        (None, "Nothing tells what .*a.wav says"),
-        ("", "holds no transcripts"),
-        ("a.wav,one\nb.wav,two", "Line 2 .* “b.wav”, which fits 0"),
-        ("a.wav,one, two", "Line 1 .* columns"),
-        ("file,speaker\na.wav,x", "no column of words"),
-        ("b.wav,two\na.wav,one", "Line 1 .* “b.wav”"),
-        ("\na.wav", "Line 2 .* columns"),
-    ],
-)
-def test_an_unclear_table_gets_a_message_with_the_line(table, message, recordings):
-    if table is not None:
-        (recordings / "transcripts.csv").write_text(table)
-    with pytest.raises(AsrlabError, match=message):
-        corpora.folder(recordings)
 
 
 def test_mistakes_on_the_command_line_get_one_line(tmp_path, capsys):

@@ -153,7 +153,7 @@ def _add_worksheet(commands: Any) -> None:
 def _add_recognizers(commands: Any) -> None:
     corpus = argparse.ArgumentParser(add_help=False)
     corpus.add_argument(
-        "corpus", metavar="CORPUS", help="digits, fsdd, an4, or a folder of your own"
+        "corpus", metavar="CORPUS", help="digits, fsdd, an4, or a folder or table of your own"
     )
     hearing = argparse.ArgumentParser(add_help=False)
     hearing.add_argument("--model", metavar="M", help="a model file, or the shipped digits or an4")

@@ -3,23 +3,29 @@
 import json
 import sys
 import warnings
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from tqdm import tqdm
 
-from asrlab import audio, corpora
+from asrlab import audio
 from asrlab._arrays import choose
 from asrlab._files import expand_pattern, require_writable
+from asrlab._progress import with_bar
+from asrlab._words import spoken_words
 from asrlab.corpora import Utterance
 from asrlab.corpora.archives import ARCHIVES
+from asrlab.corpora.listing import some
+from asrlab.corpora.own import read_own
 from asrlab.decoding import read_lexicon
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import read_arpa
 from asrlab.recognizer import Recipe, Recognizer, evaluate
-from asrlab.recognizer.recipes import CORPORA, Corpus
+from asrlab.recognizer.examples import Example, read_examples
+from asrlab.recognizer.recipes import CORPORA
 
 MOST_WORDS = 1000  # A larger lexicon is a general dictionary, and not the words to be heard.
 
@@ -33,15 +39,19 @@ def warnings_as_lines() -> Iterator[None]:
         yield
 
 
-def _corpus(name: str) -> Corpus:
-    """A name comes before a folder, which ./NAME still gives."""
+def _own(name: str) -> list[Utterance]:
+    """A corpus's name comes before a folder, which ./NAME still gives."""
+    if not Path(name).exists():
+        raise AsrlabError(f"{name} is not a folder. Give one, or one of: {', '.join(CORPORA)}.")
+    found = read_own(Path(name))
+    print(found, file=sys.stderr)
+    return found.utterances
 
-    def own(_split: str) -> Sequence[Utterance]:
-        if not Path(name).is_dir():
-            raise AsrlabError(f"{name} is not a folder. Give one, or one of: {', '.join(CORPORA)}.")
-        return corpora.folder(name)
 
-    return CORPORA.get(name) or Corpus(own, lambda: None, Recipe())
+def _in_own_order(utterances: Sequence[Utterance], rate: int) -> list[Example]:
+    """Training draws random numbers as it goes, so file names must not decide the order."""
+    examples = read_examples(with_bar(utterances, "Reading", True), rate)
+    return sorted(examples, key=lambda one: (one.words, zlib.crc32(one.audio.samples.data)))
 
 
 def recognize(files: Sequence[str], model: str, isolated: bool) -> int:
@@ -59,14 +69,19 @@ def recognize(files: Sequence[str], model: str, isolated: bool) -> int:
 
 def train(name: str, output: Path, lexicon: Path | None) -> int:
     require_writable(output)
-    corpus = _corpus(name)
-    entries, utterances = read_lexicon(lexicon) if lexicon else {}, corpus.utterances("train")
-    if len(entries) > MOST_WORDS:
-        said = {word for one in utterances for word in one.text.split()}
-        entries = {word: entries.get(word, []) for word in sorted(said)}
-    if lexicon:
-        corpus = corpus._replace(lexicon=lambda: entries)
-    recognizer = corpus.train(utterances, progress=True)
+    entries = read_lexicon(lexicon) if lexicon else None
+    corpus = CORPORA.get(name)
+    recipe = corpus.recipe if corpus else Recipe()
+    utterances = corpus.utterances("train") if corpus else _own(name)
+    if entries:
+        said = dict.fromkeys(word for one in utterances for word in spoken_words(one.text))
+        if unknown := [word for word in said if word not in entries]:
+            raise AsrlabError(f"{lexicon} has no pronunciation for {some(unknown, 8)}. Add them.")
+        if len(entries) > MOST_WORDS:
+            entries = {word: entries[word] for word in sorted(said)}
+    examples = utterances if corpus else _in_own_order(utterances, recipe.front_end.rate)
+    phones = entries or (corpus.lexicon() if corpus else None)
+    recognizer = Recognizer.train(examples, phones, recipe, progress=True)
     recognizer.save(output)
     print(f"Saved {output}: {recognizer}")
     return 0
@@ -84,8 +99,13 @@ def score(
     recognizer = Recognizer.load(model or ("an4" if name == "an4" else "digits"))
     if language:
         recognizer = recognizer.changed(language=read_arpa(language))
-    utterances = _corpus(name).utterances("test")
+    utterances = CORPORA[name].utterances("test") if name in CORPORA else _own(name)
+    said = {word for one in utterances for word in one.text.split()}
+    if unknown := sorted(said - set(spoken_words(recognizer.words))):
+        warnings.warn(f"The model cannot hear {some(unknown, 8)}.", AsrlabWarning, stacklevel=1)
     result = evaluate(recognizer, utterances, isolated=isolated, adapt=adapt, progress=True)
+    if name not in CORPORA:  # The interval is drawn at random, and must not follow file names.
+        result = replace(result, outcomes=tuple(sorted(result.outcomes, key=lambda one: one[1:3])))
     errors, scored = result.errors, len(result.outcomes)
     figures = {
         "wer": errors.rate,

@@ -1,4 +1,4 @@
-"""Speech to work on: the bundled synthetic voices, two real corpora, and measured vowels."""
+"""Speech to work on: synthetic voices, two real corpora, your own, and measured vowels."""
 
 from asrlab.corpora.an4 import an4
 from asrlab.corpora.bundled import synthetic, synthetic_audio

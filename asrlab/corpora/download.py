@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-import tempfile
+import shutil
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 from platformdirs import user_cache_path
 
+from asrlab._files import draft_in
 from asrlab.errors import AsrlabError
 
 # Called with the bytes received so far, and the bytes in all (0 if the server does not say).
@@ -51,26 +52,28 @@ class Archive:
                 f"{self.folder} holds no {self.patterns[0]}. "
                 "Move that folder away, or point ASRLAB_DATA somewhere else."
             )
+        scratch = draft_in(data_folder())
         try:
-            data_folder().mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(prefix=".download-", dir=data_folder()) as scratch:
-                archive, unpacked = Path(scratch, "archive.zip"), Path(scratch, self.name)
-                self._download(archive, progress)
-                self._unpack(archive, unpacked)
-                if self.digest_of(unpacked) != self.digest:
-                    raise AsrlabError(
-                        f"The files downloaded from {self.url} are not the expected {self.name}, "
-                        "so they were thrown away. Try again, or set ASRLAB_DATA to a copy."
-                    )
-                if self.folder.is_dir():
-                    self.folder.rmdir()
-                unpacked.rename(self.folder)
+            scratch.mkdir(parents=True)
+            archive, unpacked = Path(scratch, "archive.zip"), Path(scratch, self.name)
+            self._download(archive, progress)
+            self._unpack(archive, unpacked)
+            if self.digest_of(unpacked) != self.digest:
+                raise AsrlabError(
+                    f"The files downloaded from {self.url} are not the expected {self.name}, "
+                    "so they were thrown away. Try again, or set ASRLAB_DATA to a copy."
+                )
+            if self.folder.is_dir():
+                self.folder.rmdir()
+            unpacked.rename(self.folder)
         except OSError as error:
             if not self.is_present():  # Another process may have finished the same download.
                 raise AsrlabError(
                     f"Cannot store {self.name} in {data_folder()}: {error.strerror}. "
                     "Set ASRLAB_DATA to a folder that you can write to."
                 ) from None
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
         return self.folder
 
     def digest_of(self, folder: Path) -> str:

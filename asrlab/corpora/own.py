@@ -1,165 +1,152 @@
-"""A user's own recordings: a subfolder for each word, or files with a table of transcripts."""
+"""A user's own corpus: find which layout it has, and read it. Nothing is guessed in silence."""
 
-import csv
 import os
-import unicodedata
-from collections.abc import Container, Iterator
-from itertools import takewhile
+import re
+import warnings
 from pathlib import Path
 from typing import NamedTuple
 
 from asrlab._files import read_text
+from asrlab.corpora import toolkits
+from asrlab.corpora.listing import AUDIO_SUFFIXES, Listing, key, report, some, take
+from asrlab.corpora.tables import read_table
 from asrlab.corpora.utterance import Utterance
-from asrlab.errors import AsrlabError
+from asrlab.errors import AsrlabError, AsrlabWarning
 
-TABLE_SUFFIXES = (".tsv", ".csv", ".txt")
-AUDIO_SUFFIXES = (
-    ".wav",
-    ".flac",
-    ".aif",
-    ".aiff",
-    ".sph",
-    ".ogg",
-    ".oga",
-    ".opus",
-    ".mp3",
-    ".m4a",
-    ".webm",
+UNREAD_TRANSCRIPTS = (".transcription", ".textgrid", ".trn", ".stm", ".mlf", ".jsonl", ".lab")
+# Names of folders that say what is kept in them, or whose it is, and not what is said.
+STORE = re.compile(r"wav(e|s|\d*)|flac|mp3|(audio|sound|wav)[ _]?files|recordings|clips")
+PERHAPS_STORE = re.compile(
+    r"(train(ing)?|test(ing)?|dev|val(id(ation)?)?|eval)([-_].*)?|data|audios?|speech|sounds|takes"
+    r"|(?=.*\d)(?=.*[a-z])\S+|(speaker|spk|session) \d+"
 )
-FILE_TITLES = (
-    "file",
-    "filename",
-    "file_name",
-    "file name",
-    "path",
-    "audio",
-    "wav",
-    "id",
-    "name",
-    "recording",
-)
-SPEAKER_TITLES = ("speaker", "speaker_id", "voice")
-TEXT_TITLES = ("text", "transcript", "transcription", "sentence", "words", "word", "label")
-PUNCTUATION = '.,;:!?"“”'
+LIST_THEM = "list the files and their words in transcripts.tsv"
 
 
-class Row(NamedTuple):
-    number: int
-    fields: list[str]
+class OwnCorpus(NamedTuple):
+    layout: str
+    utterances: list[Utterance]
+
+    def __str__(self) -> str:
+        def counted(count: int, noun: str) -> str:
+            return f"{count:,} {noun}{'s' * (count != 1)}"
+
+        speakers = {one.speaker for one in self.utterances} - {""}
+        words = list(dict.fromkeys(word for one in self.utterances for word in one.text.split()))
+        return (
+            f"Found {self.layout}: {counted(len(self.utterances), 'recording')}, "
+            f"{counted(len(speakers), 'speaker') if speakers else 'no named speakers'}, "
+            f"{counted(len(words), 'word')} ({some(words, 8)})."
+        )
 
 
 def folder(path: str | os.PathLike[str]) -> list[Utterance]:
-    """The recordings in a folder, with their words in lower case.
+    """The recordings in a folder, with their words in lower case and without punctuation.
 
-    A table called transcripts.tsv, .csv or .txt has a line for each file: its name, and its words.
-    Under a title row, it may have a column "speaker" too. Without a table, the name of each
-    subfolder is what its recordings say.
+    The words come from a table such as transcripts.tsv, from Kaldi's or LibriSpeech's files, from a
+    .lab or .txt file for each recording, or else from the name of each subfolder. `path` may also
+    be one table. Whatever is passed over gets a warning.
     """
-    root = Path(path)
-    if not root.is_dir():
+    return read_own(Path(path)).utterances
+
+
+def read_own(path: Path) -> OwnCorpus:
+    is_table = path.is_file() and path.suffix.lower() in (".tsv", ".csv", ".txt")
+    if not path.is_dir() and not is_table:
         raise AsrlabError(
-            f"{root} is not a folder. Give a folder of recordings, or a corpus's name."
+            f"{path} is not a folder. Give a folder of recordings, or a corpus's name."
         )
-    found = sorted(one for one in root.rglob("*") if one.is_file())
-    files = [
-        one for one in found if not any(part[0] == "." for part in one.relative_to(root).parts)
-    ]
-    sounds = [one for one in files if one.suffix.lower() in AUDIO_SUFFIXES]
-    if table := _table(root, files, sounds):
-        return list(_listed(table, sounds))
-    if not sounds:
+    files = Listing(path.parent if is_table else path)
+    found = _table(path, files) if is_table else _any_layout(files)
+    used = {os.path.realpath(one.path) for one in found.utterances}
+    unused = [sound for sound in files.sounds if os.path.realpath(sound) not in used]
+    report(unused, "as nothing tells their words")
+    report([one for one in files.hidden if one.suffix.lower() in AUDIO_SUFFIXES], "as hidden")
+    return found
+
+
+def _table(table: Path, files: Listing) -> OwnCorpus:
+    return OwnCorpus(f"the table {table.name}", read_table(table, files))
+
+
+def _one_of(candidates: list[Path], remedy: str) -> Path:
+    if len(candidates) > 1:
+        raise AsrlabError(f"{some(candidates)} could each hold the transcripts. {remedy}")
+    return candidates[0]
+
+
+def _any_layout(files: Listing) -> OwnCorpus:
+    root, labelled = files.root, toolkits.label_files(files)
+    labels = {label for own in labelled.values() for label in own}
+    tables = [one for one in files.ending(".tsv", ".csv", ".txt") if one not in labels]
+    on_top = [one for one in tables if one.parent == root and ".trans." not in one.name]
+    named = [one for one in on_top if one.stem.lower().startswith("transcript")]
+    kaldi = [one.parent for one in files.others if one.name == "wav.scp"]
+    name_one = "Give the path of the one that you mean."
+    if root in kaldi or (kaldi and not named):
+        data = root if root in kaldi else _one_of(kaldi, name_one)
+        return OwnCorpus("a Kaldi data folder", toolkits.read_kaldi(data))
+    if not named and files.ending(".trans.txt"):
+        return OwnCorpus("LibriSpeech's layout", list(toolkits.read_librispeech(files)))
+    if not named and labelled:
+        return OwnCorpus("a label file for each recording", list(toolkits.read_labelled(files)))
+    # A .txt of any other name is a table only if the recordings lie beside it.
+    beside = any(one.parent == root for one in files.sounds)
+    if (
+        chosen := named
+        or [one for one in on_top if one.suffix.lower() != ".txt"]
+        or on_top * beside
+    ):
+        return _table(_one_of(chosen, name_one), files)
+    if not files.sounds:
         raise AsrlabError(f"{root} holds no audio files. Put some in a subfolder for each word.")
-    names = [one.relative_to(root) for one in sounds]
-    if loose := [name for name in names if len(name.parts) == 1]:
+    _require_no_transcripts(files, tables)
+    return OwnCorpus("a subfolder for each word", _word_folders(files))
+
+
+def _require_no_transcripts(files: Listing, tables: list[Path]) -> None:
+    """If the words are written down somewhere, the folders' names are not the words."""
+    above = Path(os.path.abspath(files.root)).parents[:3]
+    unread = [
+        *files.ending(*UNREAD_TRANSCRIPTS),
+        *(one for one in tables if one.stem.lower().startswith(("transcript", "metadata"))),
+        *(one for one in files.others if one.name == "text"),
+        *(
+            one
+            for up in above
+            for one in up.glob("etc/*.transcription")
+            if key(files.sounds[0].stem) in read_text(one).lower()
+        ),
+    ]
+    if unread:
         raise AsrlabError(
-            f"Nothing tells what {root / loose[0]} says. Move it into a subfolder that is named "
-            "after its word, or list the files and their words in transcripts.tsv."
+            f"{unread[0]} seems to hold transcripts, in a form or a place that asrlab does not "
+            f"read. For AN4, give the name an4. Otherwise, {LIST_THEM} in {files.root}."
         )
-    return [Utterance(str(root / name), "", _text(name.parts[0]), 0, root / name) for name in names]
 
 
-def _table(root: Path, files: list[Path], sounds: list[Path]) -> Path | None:
-    """A table of any name will do, if the files lie beside it or it is the only .csv or .tsv."""
-    tables = [one for one in files if one.parent == root and one.suffix.lower() in TABLE_SUFFIXES]
-    named = [one for one in tables if one.stem.lower().startswith("transcript")]
-    beside = any(one.parent == root for one in sounds)
-    others = [one for one in tables if one.suffix.lower() != ".txt"] or tables * beside
-    if len(chosen := named or others) > 1:
+def _word_folders(files: Listing) -> list[Utterance]:
+    root, paths = files.root, {one: one.relative_to(files.root).parts for one in files.sounds}
+    if loose := [sound for sound, parts in paths.items() if len(parts) == 1]:
         raise AsrlabError(
-            f"{chosen[0]} and {chosen[1].name} could both be the transcripts. "
-            "Call just one of them transcripts."
+            f"Nothing tells what {loose[0]} says. Move it into a subfolder that is named after its "
+            f"word, or {LIST_THEM}."
         )
-    return chosen[0] if chosen else None
-
-
-def _key(name: str) -> str:
-    return unicodedata.normalize("NFC", name.strip().replace("\\", "/").removeprefix("./")).lower()
-
-
-def _text(text: str) -> str:
-    words = (word.strip(PUNCTUATION) for word in unicodedata.normalize("NFC", text).lower().split())
-    return " ".join(word for word in words if word)
-
-
-def _rows(table: Path) -> list[Row]:
-    """A tab parts the columns, or the first of a semicolon and a comma, or else a space."""
-    numbered = enumerate(read_text(table).splitlines(), 1)
-    lines = [(n, line) for n, line in numbered if line.strip("\t;, ") and line[0] != "#"]
-    body = [line for _, line in lines[2:] or lines[-1:]]  # A caption may lack the mark.
-    marks = [mark for mark in "\t;," if body and all(mark in line for line in body)]
-    if not marks:
-        return [Row(n, line.split(maxsplit=1)) for n, line in lines]
-    mark = "\t" if "\t" in marks else min(marks, key=body[0].index)
-    try:
-        return [
-            Row(n, next(csv.reader([line], delimiter=mark, skipinitialspace=True)))
-            for n, line in lines
-        ]
-    except csv.Error:
+    names = sorted({key(parts[0]) for parts in paths.values()})
+    nested = sorted({parts[1] for parts in paths.values() if len(parts) > 2})
+    doubtful = [one for one in names if PERHAPS_STORE.fullmatch(one) or (nested and one.isdigit())]
+    if odd := list(filter(STORE.fullmatch, names)) or doubtful * (2 * len(doubtful) > len(names)):
         raise AsrlabError(
-            f"{table} is no table. Write a file and its words on each line."
-        ) from None
-
-
-def _titles_and_body(rows: list[Row], files: Container[str]) -> tuple[list[str], list[Row]]:
-    """Above the first file there may be titles, and above those any caption."""
-    above = list(takewhile(lambda row: not any(_key(one) in files for one in row.fields), rows))
-    for index, (_, fields) in reversed(list(enumerate(above))):
-        if {*map(_key, fields)} & {*FILE_TITLES, *TEXT_TITLES}:
-            return [_key(title) for title in fields if title.strip()], rows[index + 1 :]
-    is_caption = len(above) == 1 < len(rows) and not "".join(above[0].fields[1:]).strip()
-    return ["file", "text"], rows[is_caption:]
-
-
-def _listed(table: Path, sounds: list[Path]) -> Iterator[Utterance]:
-    by_name: dict[str, list[Path]] = {}
-    for sound in sounds:
-        whole = sound.relative_to(table.parent)
-        for name in {whole.as_posix(), whole.with_suffix("").as_posix(), sound.name, sound.stem}:
-            by_name.setdefault(_key(name), []).append(sound)
-    titles, rows = _titles_and_body(_rows(table), by_name)
-    if not rows:
-        raise AsrlabError(f"{table} holds no transcripts. Write a file and its words on each line.")
-    file, text, speaker = (
-        next((n for n, title in enumerate(titles) if title in known), default)
-        for known, default in [(FILE_TITLES, 0), (TEXT_TITLES, 1), (SPEAKER_TITLES, None)]
-    )
-    if text in (file, speaker):
-        raise AsrlabError(f"{table} has no column of words. Give one the title “text”.")
-    for number, fields in rows:
-        place = f"Line {number} of {table}"
-        if len(fields) < max(2, len(titles)) or any(map(str.strip, fields[max(2, len(titles)) :])):
-            raise AsrlabError(
-                f"{place} does not have the columns {', '.join(titles)}. Part them in the same way "
-                "on every line, and put quotes round a text that holds that mark."
-            )
-        name = fields[file or 0].strip()
-        exact = table.parent / name
-        matches = [exact] if exact in by_name.get(_key(name), []) else by_name.get(_key(name), [])
-        if len(matches) != 1:
-            raise AsrlabError(
-                f"{place} names “{name}”, which fits {len(matches)} audio files. Give the path of "
-                "one, from the table's folder."
-            )
-        who = "" if speaker is None else _key(fields[speaker])
-        yield Utterance(str(matches[0]), who, _text(fields[text or 0]), 0, matches[0])
+            f"{root} has no transcripts, and its subfolder “{odd[0]}” does not seem to be named "
+            f"after a word. Give a corpus's name, such as fsdd, or {LIST_THEM}."
+        )
+    if nested:
+        doubt = f"The words are taken from the folders {some(names)}, and not from {some(nested)}."
+        warnings.warn(doubt, AsrlabWarning, stacklevel=5)
+    report(files.others, "as not audio")
+    # Speech Commands keeps its noise in a folder that starts with _, and names its speakers.
+    return [
+        take(sound, parts[0], "".join(re.findall("(.+)_nohash_", sound.stem)))
+        for sound, parts in paths.items()
+        if not parts[0].startswith("_")
+    ]

@@ -1,15 +1,26 @@
 """Turn the text of a finite grammar into nodes and the words that lead between them."""
 
 import re
-from collections import deque
-from typing import NamedTuple
+from collections import defaultdict, deque
+from typing import NamedTuple, TypeAlias
 
+from asrlab._words import spelled
 from asrlab.errors import AsrlabError
 
 TOKEN = re.compile(r"[()\[\]{}|]|[^\s()\[\]{}|]+")
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 DEEPEST = 50
-MOST_NODES = 10_000
+MOST_STEPS = 1_000_000
+START, END = 0, 1
+
+Choices: TypeAlias = list[list["str | Group"]]
+
+
+class Group(NamedTuple):
+    """What stands in brackets: choices, each of which is a run of words and groups."""
+
+    bracket: str
+    choices: Choices
 
 
 class Moves(NamedTuple):
@@ -19,96 +30,89 @@ class Moves(NamedTuple):
     ends: bool
 
 
-class Phrase(NamedTuple):
-    """The places in the text at which a phrase can start and end, and whether it can be empty."""
+def _read_choices(tokens: deque[str], closer: str, depth: int) -> Choices:
+    if depth > DEEPEST:
+        raise ValueError(f"has brackets over {DEEPEST} deep")
+    choices: Choices = [[]]
+    while (token := tokens.popleft() if tokens else "") not in ("", *CLOSERS.values()):
+        if token == "|":
+            choices.append([])
+        elif token in CLOSERS:
+            choices[-1].append(Group(token, _read_choices(tokens, CLOSERS[token], depth + 1)))
+        else:
+            choices[-1].append(token)
+    if not all(choices):
+        raise ValueError("has a choice with no word in it")
+    if token != closer:
+        raise ValueError(f"lacks a “{closer}”" if closer else f"has a “{token}” too many")
+    return choices
 
-    firsts: frozenset[int]
-    lasts: frozenset[int]
-    optional: bool
 
-
-class Parser:
-    """Numbers each word of the text, and notes which of these places can follow which."""
+class Wiring:
+    """The points between the words of the text. A word or a free jump leads from one to another."""
 
     def __init__(self) -> None:
-        self.words = [""]  # Place 0 is before the first word.
-        self.follows: list[set[int]] = [set()]
+        self.words: dict[int, list[tuple[int, str, int]]] = defaultdict(list)
+        self.jumps: dict[int, list[int]] = defaultdict(list)
+        self._count = END  # It numbers both the points and, in the order of the text, the words.
 
-    def line(self, text: str, number: int) -> Phrase:
-        self._tokens, self._number = deque(TOKEN.findall(text.lower())), number
-        return self._choices("", 0)
+    def _next(self) -> int:
+        self._count += 1
+        return self._count
 
-    def link(self, lasts: frozenset[int], firsts: frozenset[int]) -> None:
-        for place in lasts:
-            self.follows[place] |= firsts
+    def add(self, choices: Choices, start: int, end: int) -> None:
+        for run in choices:
+            points = [start, *(self._next() for _ in run[1:]), end]
+            for item, before, after in zip(run, points, points[1:], strict=False):
+                if isinstance(item, str):
+                    self.words[before].append((self._next(), item, after))
+                elif item.bracket == "{":
+                    self.jumps[before].append(loop := self._next())
+                    self.jumps[loop].append(after)
+                    self.add(item.choices, loop, loop)
+                else:
+                    self.jumps[before] += [after] * (item.bracket == "[")
+                    self.add(item.choices, before, after)
 
-    def _choices(self, closer: str, depth: int) -> Phrase:
-        options = [self._run(depth)]
-        while (mark := self._tokens.popleft() if self._tokens else "") == "|":
-            options.append(self._run(depth))
-        if mark != closer:
-            raise self._fault(f"lacks a “{closer}”" if closer else f"has a “{mark}” too many")
-        return either(options)
-
-    def _run(self, depth: int) -> Phrase:
-        run = Phrase(frozenset(), frozenset(), True)
-        while self._tokens and self._tokens[0] not in ("|", *CLOSERS.values()):
-            item = self._item(self._tokens.popleft(), depth)
-            self.link(run.lasts, item.firsts)
-            run = Phrase(
-                run.firsts | item.firsts if run.optional else run.firsts,
-                run.lasts | item.lasts if item.optional else item.lasts,
-                run.optional and item.optional,
-            )
-        if not run.firsts:
-            raise self._fault("has a choice with no word in it")
-        return run
-
-    def _item(self, token: str, depth: int) -> Phrase:
-        if token not in CLOSERS:
-            self.words.append(token)
-            self.follows.append(set())
-            place = frozenset([len(self.words) - 1])
-            return Phrase(place, place, False)
-        if depth == DEEPEST:
-            raise self._fault(f"has brackets over {DEEPEST} deep")
-        inner = self._choices(CLOSERS[token], depth + 1)
-        if token == "{":
-            self.link(inner.lasts, inner.firsts)
-        return inner._replace(optional=inner.optional or token != "(")
-
-    def _fault(self, what: str) -> AsrlabError:
-        return AsrlabError(
-            f"Line {self._number} of the grammar {what}. Write it like: (you | we) are [here]"
-        )
+    def reached(self, points: frozenset[int]) -> set[int]:
+        found, waiting = set(points), list(points)
+        while waiting:
+            waiting += (new := set(self.jumps[waiting.pop()]) - found)
+            found |= new
+        return found
 
 
-def either(options: list[Phrase]) -> Phrase:
-    firsts, lasts, optional = zip(*options, strict=True)
-    return Phrase(frozenset().union(*firsts), frozenset().union(*lasts), any(optional))
+def _wired(text: str) -> Wiring:
+    wiring = Wiring()
+    for number, line in enumerate(spelled(text).splitlines(), 1):
+        try:
+            if tokens := TOKEN.findall(line):
+                wiring.add(_read_choices(deque(tokens), "", 0), START, END)
+        except ValueError as fault:
+            raise AsrlabError(
+                f"Line {number} of the grammar {fault}. Write it like: (you | we) are [here]"
+            ) from None
+    if not wiring.words:
+        raise AsrlabError("The grammar is empty. Write a line like: (you | we) are [here]")
+    return wiring
 
 
 def parse_grammar(text: str) -> list[Moves]:
-    """A node stands for all the places at which the words so far could have ended."""
-    parser, lines = Parser(), text.removeprefix("\ufeff").splitlines()
-    forms = [parser.line(line, number) for number, line in enumerate(lines, 1) if line.strip()]
-    if not forms:
-        raise AsrlabError("The grammar is empty. Write a line like: (you | we) are [here]")
-    whole, start = either(forms), frozenset([0])
-    parser.link(start, whole.firsts)
-    finals = whole.lasts | start if whole.optional else whole.lasts
+    """A node stands for all the points at which the words so far could have ended."""
+    wiring, start, steps = _wired(text), frozenset([START]), 0
     sets, numbers, nodes = [start], {start: 0}, []
-    for places in sets:  # The list grows as the loop goes.
-        by_word: dict[str, set[int]] = {}
-        for place in sorted(set().union(*(parser.follows[one] for one in places))):
-            by_word.setdefault(parser.words[place], set()).add(place)
+    for points in sets:  # The list grows as the loop goes.
+        reached, by_word = wiring.reached(points), defaultdict[str, set[int]](set)
+        onward = sorted(way for point in reached for way in wiring.words[point])
+        for _, word, point in onward:
+            by_word[word].add(point)
         for after in map(frozenset, by_word.values()):
             if numbers.setdefault(after, len(sets)) == len(sets):
                 sets.append(after)
-        if len(sets) > MOST_NODES:
-            raise AsrlabError(f"The grammar needs over {MOST_NODES:,} nodes. Make it simpler.")
+        if (steps := steps + len(reached) + len(onward)) > MOST_STEPS:
+            raise AsrlabError("The grammar needs too many nodes and arcs. Make it simpler.")
         ways = tuple((word, numbers[frozenset(after)]) for word, after in by_word.items())
-        nodes.append(Moves(ways, bool(places & finals)))
+        nodes.append(Moves(ways, END in reached))
     return _merged(nodes)
 
 

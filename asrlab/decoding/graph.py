@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from asrlab._arrays import Floats, Integers
+from asrlab._words import spelled
 from asrlab.decoding.networks import WordArc, WordNetwork
 from asrlab.errors import AsrlabError
 from asrlab.models import Hmm, MarkovChain
@@ -109,7 +110,7 @@ def expand(
         arc._replace(log_probability=language_weight * arc.log_probability - word_penalty)
         for arc in network.arcs
     ]
-    models = {word.lower(): model for word, model in models.items()}
+    models = {spelled(word): model for word, model in models.items()}
     if silence is not None:
         models[SILENCE] = silence
         arcs += [WordArc(node, node, SILENCE) for node in range(network.nodes)]

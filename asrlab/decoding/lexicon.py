@@ -1,58 +1,79 @@
 """Pronunciations, and word models that are joined from the models of their phones."""
 
-import os
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+import warnings
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
 
-from asrlab._files import read_text
+from asrlab._words import spelled
 from asrlab.decoding.graph import SILENCE
-from asrlab.errors import AsrlabError
+from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import Hmm, MarkovChain
 from asrlab.models.hmm import require_hmm
-from asrlab.models.ngrams import Words, as_words
+from asrlab.models.ngrams import Words
 
 Lexicon: TypeAlias = Mapping[str, Sequence[Words]]
 Entries: TypeAlias = Mapping[str, str | Sequence[Sequence[str]]]
 
-VARIANT = re.compile(r"(?<=.)\(\d+\)$")
-TITLES = ("phones", "phonemes", "pronunciation", "pronunciations", "transcription")
 
-
-def read_lexicon(path: str | os.PathLike[str]) -> dict[str, list[Words]]:
-    """Read lines of a word and its phones, in lower case. A word may have several lines.
-
-    A repeat may be marked as in `and(2)`. Lines that start with # or ;;; are comments.
+def as_lexicon(entries: Entries, known: Collection[str] = ()) -> dict[str, list[Words]]:
+    """With one spelling for each word, and its phones in lower case. An entry is the phones in one
+    string, or a list of such strings or of lists. `known` are the phones that have models.
     """
+    written = {word: _ways(word, entry) for word, entry in entries.items()}
+    ways = [way for own in written.values() for way in own]
+    apart = known or _kept_apart(ways)
+    names = {phone: _phone_name(phone, apart) for way in ways for phone in way}
     lexicon: dict[str, list[Words]] = {}
-    for number, line in enumerate(read_text(Path(path)).lower().splitlines(), 1):
-        fields = re.findall(r'[^\s,;"]+', line)
-        is_title = not lexicon and len(fields) > 1 and fields[-1] in TITLES
-        if not fields or is_title or line.lstrip().startswith(("#", ";;;", "sep=")):
-            continue
-        word, phones = VARIANT.sub("", fields[0]), tuple(fields[1:])
-        if not phones:
-            raise AsrlabError(
-                f"“{word}” has no pronunciation, in line {number} of {path}. "
-                "Write its phones after it."
-            )
-        if phones not in lexicon.setdefault(word, []):
-            lexicon[word].append(phones)
-    if not lexicon:
-        raise AsrlabError(f"{path} holds no words. Write a word and its phones on each line.")
+    for word, own in written.items():
+        named = (tuple(names[phone] for phone in way) for way in own)
+        lexicon[spelled(word)] = list(dict.fromkeys([*lexicon.get(spelled(word), []), *named]))
     return lexicon
 
 
-def pronunciations(lexicon: Entries, word: str) -> list[Words]:
-    """An entry is the phones in one string, or a list of such strings or of lists."""
-    entry = lexicon.get(word, [])
-    ways = [tuple(as_words(way)) for way in ([entry] if isinstance(entry, str) else entry)]
+def _ways(word: str, entry: str | Sequence[Sequence[str]]) -> list[Words]:
+    listed = [entry] if isinstance(entry, str) else entry
+    ways = [tuple(way.split() if isinstance(way, str) else way) for way in listed]
     if not ways or not all(ways):
         raise AsrlabError(f"“{word}” has no pronunciation. Add its phones to the lexicon.")
     return ways
+
+
+def require_words(lexicon: Lexicon, words: Iterable[str]) -> None:
+    for word in words:
+        _ways(word, lexicon.get(word, []))
+
+
+def _marked(phone: str) -> str:
+    return "".join(f"^{letter.lower()}" if letter.isupper() else letter for letter in phone)
+
+
+def _phone_name(phone: str, apart: Collection[str]) -> str:
+    return _marked(phone) if _marked(phone) in apart else phone.lower()
+
+
+def _kept_apart(ways: Sequence[Words]) -> set[str]:
+    """The names of phones that differ from another only in case, as SAMPA's s and S do.
+
+    If each pronunciation keeps to one case, it was only typed that way.
+    """
+    phones = {phone for way in ways for phone in way}
+    counts = Counter(phone.lower() for phone in phones)
+    if not (
+        twins := sorted(one for one in phones if counts[one.lower()] > 1 and one != one.lower())
+    ):
+        return set()
+    is_meant = any(
+        any(map(str.islower, way)) and "".join(way).lower() != "".join(way) for way in ways
+    )
+    outcome = f"are kept apart, as “{_marked(twins[0])}”" if is_meant else "are taken for one"
+    message = (
+        f"Phones such as “{twins[0].lower()}” and “{twins[0]}” differ only in case, and {outcome}."
+    )
+    warnings.warn(message, AsrlabWarning, stacklevel=4)
+    return set(map(_marked, twins)) if is_meant else set()
 
 
 def require_phones(word: str, ways: Sequence[Words], phones: Sequence[str]) -> None:
@@ -68,9 +89,10 @@ def word_models(lexicon: Entries, phones: Mapping[str, Hmm]) -> dict[str, Hmm]:
 
     The phones must share one set of emissions, and so the words do.
     """
-    models, phones = {}, {name.lower(): model for name, model in phones.items()}
+    apart = {_marked(name) for name in phones if name.lower() in phones}
+    models, phones = {}, {_phone_name(name, apart): model for name, model in phones.items()}
     for word in lexicon:
-        ways = pronunciations(lexicon, word)
+        (ways,) = as_lexicon({word: lexicon[word]}, phones).values()
         require_phones(word, ways, sorted(phones))
         models[word] = joined([[phones[phone] for phone in way] for way in ways])
     return models

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from asrlab._arrays import require_count
+from asrlab._words import as_words, spelled
 from asrlab.decoding.grammar import Moves, parse_grammar
 from asrlab.errors import AsrlabError
 from asrlab.models.logs import draw
-from asrlab.models.ngrams import END, START, NgramModel, Words, as_words
+from asrlab.models.ngrams import END, START, NgramModel, Words
 
 MOST_ARCS = 2_000_000
 LONGEST_SENTENCE = 10_000
@@ -49,7 +50,7 @@ class WordNetwork:
             require_count(node, "node of the network", 0)
         if not all(log < math.inf for log in [*endings.values(), *(arc[3] for arc in listed)]):
             raise AsrlabError("The network holds NaN or infinity. Give log probabilities.")
-        kept = [arc._replace(word=arc.word.lower()) for arc in listed if arc[3] > -math.inf]
+        kept = [arc._replace(word=spelled(arc.word)) for arc in listed if arc[3] > -math.inf]
         ends = {node: log for node, log in endings.items() if log > -math.inf}
         if not kept or not ends:
             raise AsrlabError("The network has no sentence. Give it a word, and a way to end.")

@@ -9,9 +9,9 @@ from statistics import NormalDist
 import numpy as np
 
 from asrlab._arrays import Integers, require_count
+from asrlab._words import spelled, spoken_words
 from asrlab.errors import AsrlabError
 from asrlab.matching import edit_distance
-from asrlab.models.ngrams import as_words
 
 NOTHING_HEARD = "(none)"
 
@@ -56,14 +56,34 @@ class WordErrors:
 
 
 def word_errors(said: str | Sequence[str], heard: str | Sequence[str]) -> WordErrors:
-    """Compare one transcript with a recognizer's output, as text or lists of words, in any case.
+    """Compare a transcript with a recognizer's output, as text or as lists of words.
 
-    >>> print(word_errors("call four two", "call for two two"))
+    Case, and punctuation round a word, do not count. Two lists of sentences are compared pair by
+    pair, and their errors are added up.
+
+    >>> print(word_errors("Call four, two.", "call for two two"))
     66.7% word errors: 1 substituted + 0 deleted + 1 inserted, of 3 words
     """
-    said = as_words(said)
-    kinds = Counter(edit.kind for edit in edit_distance(said, as_words(heard)).edits)
+    if not isinstance(said, Iterable) or not isinstance(heard, Iterable):
+        raise AsrlabError("Give what was said and what was heard, as text or as lists of words.")
+    said, heard = (one if isinstance(one, str) else list(one) for one in (said, heard))
+    if _holds_sentences(said) or _holds_sentences(heard):
+        if isinstance(said, str) or isinstance(heard, str) or len(said) != len(heard):
+            raise AsrlabError(
+                "These are sentences that do not pair up. Give two lists of sentences that are "
+                "equally long, or join each list into one text."
+            )
+        return sum(map(word_errors, said, heard), WordErrors(0, 0, 0, 0))
+    said = spoken_words(said)
+    kinds = Counter(edit.kind for edit in edit_distance(said, spoken_words(heard)).edits)
     return WordErrors(kinds["substitute"], kinds["delete"], kinds["insert"], len(said))
+
+
+def _holds_sentences(text: str | Sequence[object]) -> bool:
+    def is_word(item: object) -> bool:
+        return isinstance(item, str) and len(item.split()) == 1
+
+    return not isinstance(text, str) and not all(map(is_word, text))
 
 
 def wilson_interval(right: int, trials: int) -> tuple[float, float]:
@@ -120,7 +140,7 @@ def confusions(pairs: Iterable[tuple[str, str | None]]) -> Confusions:
     [[1, 0], [1, 1]]
     """
     tally = Counter(
-        (str(said).lower(), NOTHING_HEARD if heard is None else str(heard).lower())
+        (spelled(str(said)), NOTHING_HEARD if heard is None else spelled(str(heard)))
         for said, heard in pairs
     )
     if not tally:

@@ -10,8 +10,10 @@ from typing import TypeAlias
 from numpy.typing import ArrayLike
 
 from asrlab._arrays import choose, require_count
+from asrlab._words import as_words, spelled
 from asrlab.errors import AsrlabError
 from asrlab.models.logs import as_shares, log_of
+from asrlab.models.spellings import backed_off, respelled
 
 Words: TypeAlias = tuple[str, ...]
 Text: TypeAlias = str | Iterable[str | Sequence[str]]
@@ -31,6 +33,10 @@ class NgramModel:
 
     logs: Mapping[Words, float]
     backoffs: Mapping[Words, float]
+
+    def __post_init__(self) -> None:
+        logs, backoffs = respelled(self.logs, self.backoffs)
+        vars(self).update(logs=logs, backoffs=backoffs)
 
     def __repr__(self) -> str:
         return f"NgramModel(order {self.order}, {len(self.words)} words, {len(self.logs)} n-grams)"
@@ -62,16 +68,14 @@ class NgramModel:
 
     def log_probability(self, word: str, history: str | Sequence[str] = ()) -> float:
         """Of `word` after the words of `history`. Start that with <s> to start a sentence."""
-        *before, last = (self._token_for(one) for one in [*as_words(history), word.lower()])
+        *before, last = (self._token_for(one) for one in [*as_words(history), spelled(word)])
         return self._lookup(tuple(before[max(0, len(before) - self.order + 1) :]), last)
 
     def probability(self, word: str, history: str | Sequence[str] = ()) -> float:
         return math.exp(self.log_probability(word, history))
 
     def _lookup(self, history: Words, word: str) -> float:
-        if (*history, word) in self.logs or not history:
-            return self.logs.get((*history, word), -math.inf)
-        return self.backoffs.get(history, 0.0) + self._lookup(history[1:], word)
+        return backed_off(self.logs, self.backoffs, history, word)
 
     @cached_property
     def _histories(self) -> frozenset[Words]:
@@ -109,17 +113,13 @@ class NgramModel:
         )
 
 
-def as_words(text: str | Sequence[str]) -> list[str]:
-    return [word.lower() for word in (text.split() if isinstance(text, str) else text)]
-
-
 def unmarked(sentence: str | Sequence[str]) -> list[str]:
     return [word for word in as_words(sentence) if word not in (START, END)]
 
 
 def as_sentences(text: Text) -> list[list[str]]:
     """A sentence for each line of a string, or for each item of a list."""
-    lines = text.removeprefix("\ufeff").splitlines() if isinstance(text, str) else text
+    lines = text.splitlines() if isinstance(text, str) else text
     if sentences := [words for line in lines if (words := unmarked(line))]:
         return sentences
     raise AsrlabError("The text has no words. Give at least one sentence.")

@@ -8,12 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers, Seconds, runs
+from asrlab._arrays import MAX_GRID_CELLS, Floats, Integers, Seconds, runs
 from asrlab._files import writing
 from asrlab.decoding.graph import SILENCE, Expansion
+from asrlab.errors import AsrlabError
 from asrlab.models import Hmm, viterbi
 from asrlab.models.emissions import Scored
 from asrlab.recognizer.phones import POSITIONS, Inventory
+
+LONGEST: Seconds = 600.0
 
 
 class Interval(NamedTuple):
@@ -56,6 +59,15 @@ def _with_gaps(tier: Sequence[Interval], duration: Seconds) -> Iterator[Interval
         if interval.end > interval.start:
             yield interval
         now = interval.end
+
+
+def require_alignable(duration: Seconds, cells: float = 0) -> None:
+    """The search holds a cell for each frame and each state of the transcript."""
+    if duration > LONGEST or cells > 0.99 * MAX_GRID_CELLS:  # Its entry and exit need room too.
+        raise AsrlabError(
+            f"{duration / 60:.1f} minutes of speech are too much to align with this transcript at "
+            "once. Cut both into pieces of up to a minute."
+        )
 
 
 def best_states(transcript: Expansion, densities: Integers, scores: Floats) -> Integers:

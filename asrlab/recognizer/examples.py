@@ -1,15 +1,14 @@
 """Recordings with their transcripts, in the forms that training and evaluating take."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
+from asrlab._words import spoken_words
 from asrlab.audio import Audio
 from asrlab.corpora import Utterance
 from asrlab.errors import AsrlabError, AsrlabWarning
-from asrlab.models.ngrams import Words, as_words
-
-ExampleLike: TypeAlias = Utterance | tuple[Audio, str] | tuple[Audio, str, str]
+from asrlab.models.ngrams import Words
 
 
 class Example(NamedTuple):
@@ -19,25 +18,32 @@ class Example(NamedTuple):
     speaker: str
 
 
+ExampleLike: TypeAlias = Example | Utterance | tuple[Audio, str] | tuple[Audio, str, str]
+
+
 def skip(reason: str) -> None:
     warnings.warn(f"{reason} It is skipped.", AsrlabWarning, stacklevel=2)
 
 
-def read_examples(examples: Iterable[ExampleLike], rate: int) -> Iterator[Example]:
-    """A file that cannot be read is skipped, with a warning. An unknown speaker is ""."""
+def read_examples(
+    examples: Iterable[ExampleLike], rate: int, known: Container[str] = ()
+) -> Iterator[Example]:
+    """A file that cannot be read is skipped, with a warning. An unknown speaker is "".
+
+    `known` are words that keep their punctuation.
+    """
     for index, one in enumerate(examples):
-        if isinstance(one, Utterance):
+        if isinstance(one, Example):
+            yield one
+        elif isinstance(one, Utterance):
             try:
-                yield Example(
-                    one.name, one.read().resample(rate), tuple(as_words(one.text)), one.speaker
-                )
+                words = tuple(spoken_words(one.text, known))
+                yield Example(one.name, one.read(rate), words, one.speaker)
             except AsrlabError as error:
                 skip(str(error))
         elif isinstance(one, tuple) and list(map(type, one)) in ([Audio, str], [Audio, str, str]):
-            speaker = "".join(one[2:])
-            yield Example(
-                f"example {index}", one[0].resample(rate), tuple(as_words(one[1])), speaker
-            )
+            words = tuple(spoken_words(one[1], known))
+            yield Example(f"example {index}", one[0].resample(rate), words, "".join(one[2:]))
         else:
             raise AsrlabError(
                 f"The example at index {index} is a {type(one).__name__}. Give an Utterance, or a "

@@ -9,7 +9,14 @@ import numpy as np
 from asrlab._arrays import Integers
 from asrlab.decoding import WordNetwork
 from asrlab.decoding.graph import SILENCE, Expansion, expand
-from asrlab.decoding.lexicon import Entries, Lexicon, joined, pronunciations, require_phones
+from asrlab.decoding.lexicon import (
+    Entries,
+    Lexicon,
+    as_lexicon,
+    joined,
+    require_phones,
+    require_words,
+)
 from asrlab.models import Hmm, MarkovChain
 from asrlab.models.emissions import Scored
 from asrlab.models.ngrams import Words
@@ -31,7 +38,7 @@ class Inventory:
 
     @classmethod
     def of(cls, lexicon: Entries, phones: Words | None = None) -> "Inventory":
-        ways = {word.lower(): pronunciations(lexicon, word) for word in lexicon}
+        ways = as_lexicon(lexicon, phones or ())
         used = {phone for word in ways for way in ways[word] for phone in way}
         phones = phones or (SILENCE, *sorted(used - {SILENCE}))
         for word in ways:
@@ -73,8 +80,7 @@ class Inventory:
 
         The density of each state is the number of its context.
         """
-        for word in words:
-            pronunciations(self.lexicon, word)
+        require_words(self.lexicon, words)
         network = WordNetwork.sentence(words or [SILENCE])
         return expand(network, self._by_context, 1, 0, self._by_context[SILENCE])
 

@@ -8,15 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from asrlab._arrays import Floats, choose
+from asrlab._words import spoken_words
 from asrlab.audio import Audio, require_audio
 from asrlab.decoding.lexicon import Entries
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
 from asrlab.models import NgramModel
 from asrlab.models.adaptation import fit_transform
-from asrlab.models.ngrams import Words, as_words
+from asrlab.models.ngrams import Words
 from asrlab.recognizer import storage
-from asrlab.recognizer.alignment import Alignment, best_states, read_alignment
+from asrlab.recognizer.alignment import Alignment, best_states, read_alignment, require_alignable
 from asrlab.recognizer.engine import Engine
 from asrlab.recognizer.examples import ExampleLike
 from asrlab.recognizer.parts import Parts
@@ -165,9 +166,12 @@ class Recognizer:
     def align(self, audio: Audio, text: str | Sequence[str]) -> Alignment:
         """Find when each word and phone of a known transcript was said."""
         require_audio(audio)
+        require_alignable(audio.duration)
         start, speech = around_speech(audio.resample(self.front_end.rate)) or (0.0, audio)
-        inventory, scores = self._parts.inventory, self._parts.scorer.scores(self.front_end(speech))
-        transcript = inventory.transcript(as_words(text))
+        inventory = self._parts.inventory
+        transcript = inventory.transcript(spoken_words(text, inventory.lexicon))
+        require_alignable(speech.duration, speech.duration / self._engine.step * transcript.states)
+        scores = self._parts.scorer.scores(self.front_end(speech))
         states = best_states(transcript, inventory.densities(self._parts.tree), scores)
         return read_alignment(
             inventory, transcript, states, start, self._engine.step, audio.duration

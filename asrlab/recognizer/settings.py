@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass, field, replace
 
 from asrlab._arrays import choose, require_count, require_number
+from asrlab._words import as_words
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
 from asrlab.features.words import WORD_FRONT_END
 from asrlab.models.network import require_layers
-from asrlab.models.ngrams import HIGHEST_ORDER, as_words
+from asrlab.models.ngrams import HIGHEST_ORDER
 
 SCORERS = dict.fromkeys(["gmm", "hybrid", "tandem"])
 # Every microphone has the telephone band, and a relative level does not depend on the volume.

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from asrlab._files import shipped_folder, writing
+from asrlab._words import as_words
 from asrlab.audio import Audio
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
@@ -144,7 +145,7 @@ def _parts(about: Mapping[str, Any], arrays: Arrays) -> Parts:
         guide=_mixtures("guide", arrays) if "guide.means" in arrays else None,
         language=NgramModel(logs, backoffs),
         settings=SearchSettings(**about["settings"]),
-        unheard=frozenset(about["unheard"]),
+        unheard=frozenset(as_words(about["unheard"])),
     )
 
 

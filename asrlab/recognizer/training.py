@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from asrlab._progress import with_bar
+from asrlab._words import as_words
 from asrlab.corpora.augmentation import augmented
 from asrlab.decoding.graph import Expansion
-from asrlab.decoding.lexicon import Entries, pronunciations
+from asrlab.decoding.lexicon import Entries, require_words
 from asrlab.errors import AsrlabError
 from asrlab.models import NgramModel, fit_ngrams
 from asrlab.models.ngrams import END, START, Words
@@ -32,13 +33,11 @@ def train_parts(
     if not isinstance(recipe, Recipe):
         raise AsrlabError(f"The recipe is a {type(recipe).__name__}. Give a Recipe.")
     random = np.random.default_rng(recipe.seed)
-    examples = list(
-        _trimmed(read_examples(with_bar(given, "Reading", progress), recipe.front_end.rate))
-    )
+    known, rate = set(as_words(list(lexicon or ()))), recipe.front_end.rate
+    examples = list(_trimmed(read_examples(with_bar(given, "Reading", progress), rate, known)))
     said = sorted({word for example in examples for word in example.words})
     inventory = Inventory.of(_whole_words(said) if lexicon is None else lexicon)
-    for word in recipe.vocabulary:
-        pronunciations(inventory.lexicon, word)
+    require_words(inventory.lexicon, recipe.vocabulary)
     copies = [
         example._replace(name="", audio=augmented(example.audio, random, pause=MARGIN).audio)
         for example in examples * recipe.copies

@@ -80,7 +80,7 @@ def dictation(recognizer: Recognizer, start: str | Audio) -> Panel:
     @lru_cache(maxsize=1)
     def tuned(typed: str, weight: float, penalty: float, beam: float, reject: float) -> Recognizer:
         entries: dict[str, list[list[str]]] = {}
-        for word, *phones in filter(None, map(str.split, typed.lower().splitlines())):
+        for word, *phones in filter(None, map(str.split, typed.splitlines())):
             entries.setdefault(word, []).append(phones)
         return recognizer.with_words(entries).changed(
             language_weight=weight, word_penalty=penalty, beam=beam, reject=reject

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from itertools import islice
 
+from asrlab._words import spoken_words
 from asrlab.decoding.scoring import word_errors
 from asrlab.matching import edit_distance
-from asrlab.models.ngrams import as_words
 from asrlab.widgets import blocks, controls
 from asrlab.widgets.panel import Json, Panel, View
 from asrlab.widgets.trace import Point, stepper
@@ -53,7 +53,7 @@ def word_error_stepper(said: str, heard: str) -> Panel:
     """Align a transcript with a recognizer's output, and count the errors."""
 
     def draw(settings: Json) -> View:
-        said, heard = as_words(settings["said"]), as_words(settings["heard"])
+        said, heard = spoken_words(settings["said"]), spoken_words(settings["heard"])
         result = edit_distance(said, heard)
         trace = replace(
             edit_trace(result, ("said", "heard")), summary=f"{word_errors(said, heard)}."

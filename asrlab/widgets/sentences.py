@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from asrlab._arrays import Floats, choose
+from asrlab._words import spoken_words
 from asrlab.corpora import ToyLanguage
 from asrlab.decoding import Decoded, Decoder, WordNetwork, word_errors
 from asrlab.decoding.graph import Together
 from asrlab.errors import AsrlabError
 from asrlab.models import Hmm, fit_ngrams
-from asrlab.models.ngrams import as_words
 from asrlab.widgets import blocks, charts, controls
 from asrlab.widgets.charts import Scale, chart, row
 from asrlab.widgets.jugs import stepper_with_jugs
@@ -94,7 +94,7 @@ def sentence_decoder(toy: ToyLanguage, models: Mapping[str, Hmm], sentence: str)
         return learned(int(settings["network"]))
 
     def draw(settings: Json) -> View:
-        said, random = as_words(settings["said"]), np.random.default_rng(settings["take"])
+        said, random = spoken_words(settings["said"]), np.random.default_rng(settings["take"])
         if not 0 < len(said) <= MOST_WORDS:
             raise AsrlabError(f"Type 1 to {MOST_WORDS} words, from: {', '.join(toy.models)}.")
         pieces = [
