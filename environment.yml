@@ -10,7 +10,7 @@ dependencies:
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.4
   - matplotlib>=3.9
-  - nbconvert>=7.16
+  - nbconvert>=7.16.5
   - nbval>=0.11
   - numba>=0.61
   - numpy>=2.0

@@ -1,7 +1,8 @@
 """A class opens a chapter together, and each visitor has a recording of their own recognized.
 
-python -m benchmarks.visitors [VISITORS]
+python -m benchmarks.visitors [VISITORS [CHAPTER]]
 
+The uploads are for chapter 00, which is the default. Of any other, every output must arrive.
 The exit status is 1 if a visitor fails, sees another's recording, or leaves a kernel behind.
 """
 
@@ -11,15 +12,16 @@ import time
 from pathlib import Path
 from statistics import mean
 
+import nbformat
 import psutil
 from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
 
 from asrlab import audio, corpora
+from asrlab.cli.chapters import Chapter, chapters, reading_cells
 from tools.browser import Server, launch, megabytes, running, wait_until
 
-CHAPTER = "00_start_here.ipynb"
 CULL_SECONDS = 60
-PATIENCE_MS = 600_000
+PATIENCE_MS = 1_200_000
 
 
 def own_recording(number: int, folder: Path) -> tuple[Path, str]:
@@ -52,17 +54,19 @@ def faults_of(page: Page, file: Path, said: str) -> list[str]:
     return [f"{file.stem} said “{said}”, got “{heard}”, and is offered {offered}. {problems}"]
 
 
-def visit_together(server: Server, browser: Browser, count: int, scratch: Path) -> list[str]:
-    faults: list[str] = []
-    recordings = [own_recording(number, scratch) for number in range(count)]
-    alone, start = megabytes(psutil.Process(server.process.pid)), time.monotonic()
-    pages = [
-        arrive(browser, f"{server.address}/voila/render/{CHAPTER}", faults) for _ in recordings
-    ]
-    for page in pages:
-        page.get_by_role("region", name="Your answer").nth(2).wait_for()
-    print(f"{count} visitors had the whole chapter after {time.monotonic() - start:.0f} s.")
+def missing_from(page: Page, chapter: Chapter) -> list[str]:
+    """Wait for as many widgets and figures as the stored notebook has pictures."""
+    cells = reading_cells(nbformat.read(chapter.path, 4))
+    count = sum("image/png" in one.get("data", {}) for c in cells for one in c.get("outputs", []))
+    page.locator("section.asr, .jp-RenderedImage img").nth(count - 1).or_(
+        page.locator("#lost:visible")
+    ).first.wait_for()
+    faults = page.locator("#lost:visible, .asr-problem:visible").all_inner_texts()
+    return faults + ["A placeholder is left."] * page.locator(".voila-skeleton-container").count()
 
+
+def upload_together(pages: list[Page], scratch: Path) -> list[str]:
+    recordings = [own_recording(number, scratch) for number in range(len(pages))]
     start = time.monotonic()
     for page, (file, _) in zip(pages, recordings, strict=True):
         recognizer_in(page).locator('input[type="file"]').set_input_files(file)
@@ -70,8 +74,23 @@ def visit_together(server: Server, browser: Browser, count: int, scratch: Path) 
         expect(recognizer_in(page).get_by_label("Source")).to_have_value("own")
         expect(recognizer_in(page)).to_have_attribute("aria-busy", "false")
     print(f"All their uploads were recognized {time.monotonic() - start:.0f} s later.")
-    for page, recording in zip(pages, recordings, strict=True):
-        faults += faults_of(page, *recording)
+    pairs = zip(pages, recordings, strict=True)
+    return [fault for page, recording in pairs for fault in faults_of(page, *recording)]
+
+
+def visit_together(
+    server: Server, browser: Browser, chapter: Chapter, count: int, scratch: Path
+) -> list[str]:
+    faults: list[str] = []
+    alone, start = megabytes(psutil.Process(server.process.pid)), time.monotonic()
+    url = f"{server.address}/voila/render/{chapter.path.name}"
+    pages = [arrive(browser, url, faults) for _ in range(count)]
+    for page in pages:
+        faults += missing_from(page, chapter)
+    waited = time.monotonic() - start
+    print(f"{count} visitors had all of chapter {chapter.number} after {waited:.0f} s.")
+    if chapter.number == "00":
+        faults += upload_together(pages, scratch)
 
     sizes = [megabytes(kernel) for kernel in server.kernels()]
     growth = (megabytes(psutil.Process(server.process.pid)) - alone) / count
@@ -97,6 +116,7 @@ def visit_together(server: Server, browser: Browser, count: int, scratch: Path) 
 
 def main() -> None:
     count = int(sys.argv[1]) if sys.argv[1:] else 20
+    chapter = chapters()[int(sys.argv[2]) if sys.argv[2:] else 0]
     expect.set_options(timeout=PATIENCE_MS)
     with (
         tempfile.TemporaryDirectory() as scratch,
@@ -104,10 +124,10 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         try:
-            faults = visit_together(server, launch(playwright), count, Path(scratch))
+            faults = visit_together(server, launch(playwright), chapter, count, Path(scratch))
         except (Error, AssertionError) as error:
             faults = [str(error), server.log.read_text("utf-8")[-3000:]]
-    print(*faults or ["No visitor failed, and none saw another's recording."], sep="\n")
+    print(*faults or ["No visitor failed."], sep="\n")
     raise SystemExit(bool(faults))
 
 

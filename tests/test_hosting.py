@@ -87,7 +87,9 @@ def test_the_server_answers_only_to_a_local_name_and_culls_what_is_left(tmp_path
         assert all(chapter.title in web.get(address).text for chapter in chapters())
         assert web.get(address, headers={"Host": "elsewhere.invalid"}).status_code == 403
         assert web.get(f"{address}/voila/render/missing.ipynb").status_code == 404
-        web.get(f"{address}/{CHAPTER}")
+        kernel = re.search(r'"kernelId": "([\w-]+)"', web.get(f"{address}/{CHAPTER}").text)[1]
+        alive = f"{address}/voila/api/alive/{kernel}"
+        assert not wait_until(lambda: not web.get(alive).json()["alive"], 8)
         assert len(server.kernels()) == 1
         assert wait_until(lambda: not server.kernels())
 

@@ -21,6 +21,15 @@ class PatientKernels(AsyncMappingKernelManager):
         if kernel_id in self:
             self._reached.add(self.get_kernel(kernel_id))
 
+    async def is_there(self, kernel_id: str) -> bool:
+        """A page that asks is there too, so its kernel is not idle."""
+        if kernel_id not in self:
+            return False
+        kernel: Any = self.get_kernel(kernel_id)
+        if kernel not in self._reached:
+            kernel.last_activity = datetime.now(UTC)
+        return bool(await kernel.is_alive())
+
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
         kernel, now = self.get_kernel(kernel_id), datetime.now(UTC)
         waited = now - getattr(kernel, "last_activity", now)

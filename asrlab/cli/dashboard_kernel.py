@@ -48,7 +48,7 @@ class CellRunner(ExecutionRequestHandler):
 class Alive(Harmless):
     async def get(self, kernel_id: str) -> None:
         kernels: Any = self.kernel_manager
-        alive = kernel_id in kernels and await kernels.get_kernel(kernel_id).is_alive()
+        alive = await kernels.is_there(kernel_id)
         self.set_header("Cache-Control", "no-store")
         self.finish({"alive": alive})
 

@@ -33,5 +33,6 @@ async function watch(before) {
   if (text !== LOST.kernel) setTimeout(watch, EVERY_MS, lost);
 }
 
+document.body.append(banner); // Voila hides the part that it is in, until the page has started.
 banner.querySelector("button").addEventListener("click", () => location.reload());
 setTimeout(watch, EVERY_MS);
