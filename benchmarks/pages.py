@@ -11,7 +11,7 @@ from statistics import median
 
 from playwright.sync_api import Locator, Page, sync_playwright
 
-from asrlab.cli.chapters import chapters
+from asrlab.lessons.chapters import chapters
 from tools.browser import launch, megabytes, running
 
 VISITS = 3

@@ -17,7 +17,7 @@ import psutil
 from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
 
 from asrlab import audio, corpora
-from asrlab.cli.chapters import Chapter, chapters, reading_cells
+from asrlab.lessons.chapters import Chapter, chapters, reading_cells
 from tools.browser import Server, launch, megabytes, running, wait_until
 
 CULL_SECONDS = 60

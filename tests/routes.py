@@ -6,7 +6,9 @@ import re
 LISTING_ROUTES = """
 import sys
 from pathlib import Path
-from asrlab.cli import hosting, logins, main
+from asrlab.site import hosting
+from asrlab.site import logins
+from asrlab.cli import main
 
 def listing(app, finish=hosting.look_after_kernels):
     finish(app)

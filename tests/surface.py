@@ -14,8 +14,8 @@ from pathlib import Path
 
 import asrlab
 from asrlab.cli.arguments import parser
-from asrlab.cli.chapters import chapters
-from asrlab.exercises.checking import EXERCISES
+from asrlab.lessons.catalogue import EXERCISES
+from asrlab.lessons.chapters import chapters
 
 MODULES = ["asrlab", "asrlab.cli", *(f"asrlab.{part}" for part in asrlab._PARTS)]
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
@@ -34,6 +34,8 @@ def _members(kind):
     own = [base for base in kind.__mro__ if base.__module__.startswith("asrlab")]
     names = {name for base in own for name in vars(base)}
     names |= {one.name for one in fields(kind)} if is_dataclass(kind) else set()
+    notes = {name: getattr(kind, name, None).__doc__ or "" for name in names}
+    names = {name for name in names if not notes[name].startswith("Internal")}
     return sorted(name for name in names if not name.startswith("_") or name == "__call__")
 
 

@@ -8,7 +8,7 @@ import yaml
 from packaging.requirements import Requirement
 
 import asrlab
-from asrlab.cli.chapters import chapters
+from asrlab.lessons.chapters import chapters
 
 ROOT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]

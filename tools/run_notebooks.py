@@ -15,13 +15,12 @@ from nbformat import NotebookNode
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
-from asrlab.cli.chapters import chapters
-from asrlab.cli.export import widget_files
-from asrlab.cli.kernel import new_kernel
-from asrlab.cli.pages import render
 from asrlab.errors import AsrlabError
-from asrlab.widgets import frozen
-from asrlab.widgets.panel import Json
+from asrlab.lessons.chapters import chapters
+from asrlab.site.export import widget_files
+from asrlab.site.kernel import new_kernel
+from asrlab.site.pages import render
+from asrlab.ui.panel import Json, frozen
 from tools.browser import launch
 
 CAPTION = "This is a picture of a widget. Run the notebook to use it."

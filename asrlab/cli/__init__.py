@@ -14,26 +14,26 @@ __all__ = ["main"]
 
 def _run(options: argparse.Namespace) -> int:
     if options.command == "serve":
-        from asrlab.cli.serve import serve
+        from asrlab.site.serve import serve
 
         serve(options.ip, options.port, not options.no_browser, options.cull_after)
     elif options.command == "lab":
-        from asrlab.cli import lab
+        from asrlab.site import lab
 
         if options.hub:
             lab.open_lab_for_hub(options.folder, options.cull_after)
         else:
             lab.open_lab(options.folder, options.port, not options.no_browser, options.cull_after)
     elif options.command == "export":
-        from asrlab.cli.export import export
+        from asrlab.site.export import export
 
         export(options.folder, options.chapters)
     elif options.command == "worksheet":
-        from asrlab.cli.worksheet import write_worksheet
+        from asrlab.classroom.worksheet import write_worksheet
 
         write_worksheet(options.folder, options.seed, options.topics, options.count)
     elif options.command == "check":
-        from asrlab.cli.marks import Outputs, check
+        from asrlab.classroom.check import Outputs, check
 
         outputs = Outputs(options.csv, options.output, options.gradebook, options.feedback)
         limits = options.timeout, options.cell_timeout
@@ -44,16 +44,18 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _run_recognizer_command(options: argparse.Namespace) -> int:
-    from asrlab.cli import recognition
+    from asrlab.cli import recognizer_commands
 
-    with recognition.warnings_as_lines():
+    with recognizer_commands.warnings_as_lines():
         if options.command == "recognize":
-            return recognition.recognize(options.files, options.model or "digits", options.isolated)
+            return recognizer_commands.recognize(
+                options.files, options.model or "digits", options.isolated
+            )
         if options.command == "train":
-            return recognition.train(options.corpus, options.output, options.lexicon)
+            return recognizer_commands.train(options.corpus, options.output, options.lexicon)
         if options.command == "download":
-            return recognition.download(options.corpus)
-        return recognition.score(
+            return recognizer_commands.download(options.corpus)
+        return recognizer_commands.score(
             options.corpus,
             options.model,
             options.language_model,

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-# Importing them from exercises.problems would load the widgets for every command.
+# Importing them from the lessons would load the widgets for every command.
 TOPICS = ("edit", "dtw", "forward", "viterbi", "em")
 MOST_PROBLEMS = 20
 

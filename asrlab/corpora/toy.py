@@ -93,7 +93,7 @@ def toy_language(seed: int = 0) -> ToyLanguage:
 
     def data() -> ToyData:
         vowels = {
-            name: gaussians._draw(np.full(round(POINTS * one.prior), k), random)
+            name: gaussians.draw_from(np.full(round(POINTS * one.prior), k), random)
             for k, (name, one) in enumerate(VOWELS.items())
         }
         takes = {word: [spoken(word) for _ in range(TAKES)] for word in LEXICON}

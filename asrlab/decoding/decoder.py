@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from asrlab._arrays import Floats, Integers, Seconds, require_grid_fits, require_number
 from asrlab.decoding.graph import SILENCE, Expansion, expand
 from asrlab.decoding.networks import WordNetwork
-from asrlab.decoding.tokens import NO_WORD, pass_tokens
+from asrlab.decoding.tokens import NO_WORD, Tokens, WordLinks, pass_tokens
 from asrlab.errors import AsrlabError
 from asrlab.features.frames import FRAME_STEP
 from asrlab.models import Hmm, MarkovChain
@@ -33,11 +33,11 @@ class TimedWord(NamedTuple):
 
 
 class Working(NamedTuple):
-    """The jugs at every place after each frame, from frame 0, and the frames' own scores."""
+    """The fields of the tokens after each frame, from frame 0, and the frames' own scores."""
 
     search: "Search"
     score: Floats
-    last_word: Integers
+    link: Integers
     came_from: Integers
     log_b: Floats
 
@@ -46,7 +46,7 @@ class Working(NamedTuple):
 class Decoded:
     """The best sentence. `score` is its path's log-likelihood with the weights and penalties.
 
-    `searched` is the share of the states that held a jug, over all the frames.
+    `searched` is the share of the states that held a token, over all the frames.
     """
 
     words: Words
@@ -64,7 +64,7 @@ class Decoder:
     """Finds the best path through a network whose words have the HMMs `models`.
 
     The network's log probabilities are multiplied by `language_weight`, and each word loses
-    `word_penalty`. A jug that is more than `beam` below the best is dropped. A `silence` model
+    `word_penalty`. A token that is more than `beam` below the best is dropped. A `silence` model
     may come before, between and after the words.
 
     >>> from asrlab.models import Gaussians
@@ -100,20 +100,20 @@ class Decoder:
         return Search(self._expansion, self._beam, self._frame_step)
 
     def decode(self, observations: Any, *, keep_working: bool = False) -> Decoded:
-        """Search a whole utterance. `keep_working` stores every jug, for `widgets.step`."""
+        """Search a whole utterance. `keep_working` stores every token, for `widgets.step`."""
         search = self.start()
         if not keep_working:
             search.push(observations)
             return search.finish()
         log_b = self._expansion.emissions.scores(observations)
-        require_grid_fits(len(log_b), len(search.jugs[0]), "Leave out keep_working.")
-        stages = [[part.copy() for part in search.jugs]]
+        require_grid_fits(len(log_b), len(search.tokens.score), "Leave out keep_working.")
+        stages = [[part.copy() for part in search.tokens]]
         for scores in log_b:
             search.push_scores(scores[None])
-            stages.append([part.copy() for part in search.jugs])
-        score, last_word, came_from = map(np.array, zip(*stages, strict=True))
+            stages.append([part.copy() for part in search.tokens])
+        score, link, came_from = map(np.array, zip(*stages, strict=True))
         best = search.finish()
-        working = Working(search, score, last_word, came_from, log_b)
+        working = Working(search, score, link, came_from, log_b)
         return replace(best, working=working)
 
     def sentence_hmm(self) -> Hmm:
@@ -129,12 +129,14 @@ class Search:
 
     def __init__(self, expansion: Expansion, beam: float, frame_step: Seconds) -> None:
         self.expansion, self.beam, self._frame_step = expansion, beam, frame_step
-        places = expansion.states + len(expansion.endings)
-        self.jugs = np.full(places, -np.inf), np.full(places, NO_WORD), np.full(places, -1)
-        self.jugs[0][expansion.states] = 0.0
-        self.frames = self._written = self._poured = 0
-        self._lines, self._line_scores = np.empty((0, 3), np.int64), np.empty(0)
-        self._word_ends = int(np.isfinite(expansion.graph.leaving).sum())
+        size = expansion.states + len(expansion.endings)
+        self.tokens = Tokens(np.full(size, -np.inf), np.full(size, NO_WORD), np.full(size, -1))
+        self.tokens.score[expansion.states] = 0.0
+        self.frames = self._linked = self._kept = 0
+        none = np.empty(0, np.int64)
+        self._links = WordLinks(none, none, np.empty(0), none)
+        self._word_ends = int(np.isfinite(expansion.graph.log_exit).sum())
+        self._work = len(expansion.graph.target)
 
     def push(self, observations: Any) -> None:
         """Take one or more frames."""
@@ -147,39 +149,34 @@ class Search:
             self.push_scores(emissions.scores(observations[first:after]))
 
     def push_scores(self, log_b: Floats) -> None:
-        graph, needed = self.expansion.graph, self._written + len(log_b) * self._word_ends
+        graph, needed = self.expansion.graph, self._linked + len(log_b) * self._word_ends
         if log_b.shape[1:] != (len(self.expansion.emissions),):
             raise AsrlabError(f"The emissions gave scores of shape {log_b.shape}. Mend them.")
-        if needed > len(self._lines):
-            size = needed + self._written
-            lines, scores = np.empty((size, 3), np.int64), np.empty(size)
-            lines[: self._written], scores[: self._written] = self.ledger
-            self._lines, self._line_scores = lines, scores
-        loop = pass_tokens.sized(len(log_b) * len(graph.targets))
-        ledger, log_b = (self._lines, self._line_scores), np.ascontiguousarray(log_b, float)
-        parts = graph[0], graph[1], graph[2], graph[3], graph[4], graph[5]
-        self._written, poured = loop(
-            parts, log_b, self.beam, self.jugs, ledger, self._written, self.frames
+        if needed > len(self._links.score):
+            self._links = WordLinks._make(np.pad(part, (0, needed)) for part in self.links)
+        loop, log_b = pass_tokens.sized(len(log_b) * self._work), np.ascontiguousarray(log_b, float)
+        self._linked, kept = loop(
+            graph, self.tokens, log_b, self.beam, self.frames, self._links, self._linked
         )
-        self.frames, self._poured = self.frames + len(log_b), self._poured + int(poured)
+        self.frames, self._kept = self.frames + len(log_b), self._kept + int(kept)
 
     @property
-    def ledger(self) -> tuple[Integers, Floats]:
-        return self._lines[: self._written], self._line_scores[: self._written]
+    def links(self) -> WordLinks:
+        return WordLinks._make(part[: self._linked] for part in self._links)
 
     @property
     def so_far(self) -> Words:
-        """The words of the fullest jug, with the one that it is in. They may still change."""
-        score, last_word, _ = self.jugs
+        """The words of the best token, with the one that it is in. They may still change."""
+        score, link, _ = self.tokens
         state = int(score[: self.expansion.states].argmax())
         if score[state] == -np.inf:
             return ()
-        words = [*(one.word for one in self.read(last_word[state])), self.expansion.word_of(state)]
+        words = [*(one.word for one in self.read(link[state])), self.expansion.word_of(state)]
         return tuple(word for word in words if word != SILENCE)
 
     @property
     def _totals(self) -> Floats:
-        return np.asarray(self.jugs[0][self.expansion.states :] + self.expansion.endings)
+        return np.asarray(self.tokens.score[self.expansion.states :] + self.expansion.endings)
 
     @property
     def can_finish(self) -> bool:
@@ -187,23 +184,23 @@ class Search:
 
     def finish(self) -> Decoded:
         """The best whole sentence for the frames so far."""
-        last_word, totals = self.jugs[1][self.expansion.states :], self._totals
+        link, totals = self.tokens.link[self.expansion.states :], self._totals
         if not self.can_finish:
             remedy = "Widen the beam, or give" if self.beam < math.inf else "Give"
             raise AsrlabError(
                 f"No sentence of the network ends after these {self.frames} frames. "
                 f"{remedy} more frames, or allow other sentences."
             )
-        times = self.read(int(last_word[totals.argmax()]))
-        searched = self._poured / (self.frames * self.expansion.states)
+        times = self.read(int(link[totals.argmax()]))
+        searched = self._kept / (self.frames * self.expansion.states)
         return Decoded(tuple(one.word for one in times), float(totals.max()), times, searched)
 
-    def read(self, line: int) -> tuple[TimedWord, ...]:
-        """The words that end with a line of the ledger, without the silences."""
-        words = []
-        while line != NO_WORD:
-            state, after, line = self._lines[line].tolist()
-            first = 0 if line == NO_WORD else int(self._lines[line, 1])
+    def read(self, link: int) -> tuple[TimedWord, ...]:
+        """The words that end with this link, without the silences."""
+        words, links = [], self._links
+        while link != NO_WORD:
+            state, after, link = links.state[link], int(links.frame[link]), links.previous[link]
+            first = 0 if link == NO_WORD else int(links.frame[link])
             if (word := self.expansion.word_of(state)) != SILENCE:
                 start, end = (round(frame * self._frame_step, 9) for frame in (first, after))
                 words.append(TimedWord(word, start, end, first, after))

@@ -19,19 +19,18 @@ SILENCE = "<sil>"
 
 
 class Graph(NamedTuple):
-    """The places are the states of all the words, and after them the nodes of the network.
+    """The states of all the words come first, and the nodes of the network are numbered on.
 
-    The arcs out of place i are numbers `firsts[i]` to `firsts[i + 1] - 1`, and lead to states.
-    State j emits from `densities[j]`. Where `leaving[j]` is finite, it can also end its word at
-    that log probability, and go to the place `nodes[j]`.
+    The arcs out of i are those from `first_arc[i]` up to `first_arc[i + 1]`, and lead to states.
+    State j emits from `density[j]`. With a finite `log_exit[j]`, its word can end at `node[j]`.
     """
 
-    firsts: Integers
-    targets: Integers
+    first_arc: Integers
+    target: Integers
     log_a: Floats
-    densities: Integers
-    leaving: Floats
-    nodes: Integers
+    density: Integers
+    log_exit: Floats
+    node: Integers
 
 
 class Copy(NamedTuple):
@@ -80,22 +79,22 @@ class Expansion:
         arcs: dict[tuple[int, int], float] = {}
 
         def add(source: int, place: int, log: float) -> None:
-            for arc in range(graph.firsts[place], graph.firsts[place + 1]):
+            for arc in range(graph.first_arc[place], graph.first_arc[place + 1]):
                 # A one-state word can stay, or start again. As in the decoder, the better counts.
-                ends = source, int(graph.targets[arc]) + 1
+                ends = source, int(graph.target[arc]) + 1
                 arcs[ends] = max(arcs.get(ends, -np.inf), log + graph.log_a[arc])
 
         add(0, states, 0.0)
         for state in range(states):
             add(state + 1, state, 0.0)
-            if graph.leaving[state] > -np.inf:
-                add(state + 1, graph.nodes[state], graph.leaving[state])
-                ending = self.endings[graph.nodes[state] - states]
+            if graph.log_exit[state] > -np.inf:
+                add(state + 1, graph.node[state], graph.log_exit[state])
+                ending = self.endings[graph.node[state] - states]
                 if ending > -np.inf:
-                    arcs[state + 1, states + 1] = graph.leaving[state] + ending
+                    arcs[state + 1, states + 1] = graph.log_exit[state] + ending
         sources, targets = np.array(list(arcs)).T.copy()
         chain = MarkovChain(states, sources, targets, np.array(list(arcs.values())))
-        return Hmm(chain, self.emissions, graph.densities)
+        return Hmm(chain, self.emissions, graph.density)
 
 
 def expand(

@@ -1,6 +1,6 @@
 """What else a search nearly chose: N-best lists and word posteriors (chapter 14).
 
-Each line of the ledger is an arc: a word, from the node and frame at which the word before it
+Each word link is an arc: a word, from the node and frame at which the word before it
 ended, to its own. Together they are the lattice.
 """
 
@@ -44,11 +44,10 @@ class Lattice:
 
     @classmethod
     def of(cls, search: Search) -> "Lattice":
-        (lines, scores), expansion = search.ledger, search.expansion
-        states, afters, befores = lines.T
-        nodes, count = expansion.graph.nodes[states] - expansion.states, len(expansion.endings)
+        (states, afters, scores, befores), expansion = search.links, search.expansion
+        nodes, count = expansion.graph.node[states] - expansion.states, len(expansion.endings)
         keys, points = np.unique(np.append(afters * count + nodes, 0), return_inverse=True)
-        # The start was put last, which is where the line number -1 of a first word points.
+        # The start was put last, which is where the link -1 of a first word points.
         gains, best = scores - np.append(scores, 0)[befores], np.full(len(keys), -np.inf)
         np.maximum.at(best, points, np.append(scores, 0))
         endings = np.where(keys // count == search.frames, expansion.endings[keys % count], -np.inf)

@@ -113,13 +113,13 @@ class WordNetwork:
         if not isinstance(model, NgramModel):
             raise AsrlabError(f"This is a {type(model).__name__}. Give an NgramModel.")
         listed = _vocabulary(model.words if words is None else words)
-        tokens = [model._token_for(word) for word in listed]
-        histories = [model._context((START,))]
+        tokens = [model.token_for(word) for word in listed]
+        histories = [model.context((START,))]
         numbers, arcs = {histories[0]: 0}, []
         for source, history in enumerate(histories):  # The list grows as the loop goes.
             for word, token in zip(listed, tokens, strict=True):
-                if (log := model._lookup(history, token)) > -math.inf:
-                    after = model._context((*history, token))
+                if (log := model.lookup(history, token)) > -math.inf:
+                    after = model.context((*history, token))
                     if numbers.setdefault(after, len(histories)) == len(histories):
                         histories.append(after)
                     arcs.append((source, numbers[after], word, log))
@@ -128,7 +128,7 @@ class WordNetwork:
                     f"This network could need over {MOST_ARCS:,} arcs, one for each history and "
                     "word. Use fewer words, or a lower order."
                 )
-        return cls(arcs, {n: model._lookup(history, END) for n, history in enumerate(histories)})
+        return cls(arcs, {n: model.lookup(history, END) for n, history in enumerate(histories)})
 
     @cached_property
     def _leaving(self) -> list[list[WordArc]]:

@@ -1,51 +1,69 @@
-"""The loop of the token-passing search (chapter 13)."""
+"""The loops of the token-passing search (chapter 13), in which a token is a beer jug."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from asrlab._arrays import Floats, Integers
-from asrlab.jit import Loop
+from asrlab.decoding.graph import Graph
+from asrlab.jit import Loop, helper
 
 NO_WORD = -1
 
 
+class Tokens(NamedTuple):
+    """The token in each state and node: its score, its last word's link, and where it came from."""
+
+    score: Floats
+    link: Integers
+    came_from: Integers
+
+
+class WordLinks(NamedTuple):
+    """Each word that ended: its last state and frame, its score, and the word before's link."""
+
+    state: Integers
+    frame: Integers
+    score: Floats
+    previous: Integers
+
+
+@helper
+def follow_arcs(graph: Graph, tokens: Tokens, log_b: Floats, beam: float) -> None:
+    """One frame of Viterbi: copy each token along its arcs, and keep the best in each state."""
+    old_score, old_link = tokens.score.copy(), tokens.link.copy()
+    least = old_score[: len(graph.density)].max() - beam
+    tokens.score[:] = -np.inf
+    for i in np.flatnonzero((old_score >= least) & (old_score > -np.inf)):
+        for arc in range(graph.first_arc[i], graph.first_arc[i + 1]):
+            j = graph.target[arc]
+            score = old_score[i] + graph.log_a[arc] + log_b[graph.density[j]]
+            if score > tokens.score[j]:
+                tokens.score[j], tokens.link[j], tokens.came_from[j] = score, old_link[i], i
+
+
+@helper
+def end_words(graph: Graph, tokens: Tokens, t: int, links: WordLinks, n: int) -> int:
+    """A token that can leave its word gets link number n, and goes on to the word's node."""
+    leaving = tokens.score[: len(graph.density)] + graph.log_exit
+    for j in np.flatnonzero(leaving > -np.inf):
+        links.state[n], links.frame[n] = j, t
+        links.score[n], links.previous[n] = leaving[j], tokens.link[j]
+        node = graph.node[j]
+        if leaving[j] > tokens.score[node]:
+            tokens.score[node], tokens.link[node], tokens.came_from[node] = leaving[j], n, j
+        n += 1
+    return n
+
+
 @Loop
 def pass_tokens(
-    graph: tuple[Integers, Integers, Floats, Integers, Floats, Integers],
-    log_b: Floats,
-    beam: float,
-    jugs: tuple[Floats, Integers, Integers],
-    ledger: tuple[Integers, Floats],
-    written: int,
-    frame: int,
+    graph: Graph, tokens: Tokens, log_b: Floats, beam: float, t: int, links: WordLinks, n: int
 ) -> tuple[int, int]:
-    """Move the jugs on by some frames, and count the lines in the ledger and the jugs poured.
-
-    The jug at each place has a score, the line that tells of its last word, and the place that it
-    came from. A line has the word's last state, its end frame and the line before it, and a score.
-    """
-    firsts, targets, log_a, densities, leaving, nodes = graph
-    score, last_word, came_from = jugs
-    lines, line_scores = ledger
-    poured = 0
-    for t in range(len(log_b)):
-        old_score, old_word = score.copy(), last_word.copy()
-        least = old_score[: len(densities)].max() - beam
-        score[:] = -np.inf
-        for i in range(len(score)):
-            if old_score[i] < least or old_score[i] == -np.inf:
-                continue
-            for arc in range(firsts[i], firsts[i + 1]):  # Copy the jug along each arc.
-                j = targets[arc]
-                if old_score[i] + log_a[arc] > score[j]:  # Keep the fullest.
-                    score[j], last_word[j], came_from[j] = old_score[i] + log_a[arc], old_word[i], i
-        for j in range(len(densities)):
-            score[j] += log_b[t, densities[j]]
-            poured += score[j] > -np.inf
-            ended = score[j] + leaving[j]
-            if ended > -np.inf:  # A word ends here: write it down, and move on to its node.
-                lines[written, 0], lines[written, 1] = j, frame + t + 1
-                lines[written, 2], line_scores[written] = last_word[j], ended
-                if ended > score[nodes[j]]:
-                    score[nodes[j]], last_word[nodes[j]], came_from[nodes[j]] = ended, written, j
-                written += 1
-    return written, poured
+    """Go on from frame t and n links. Give the new number of links, and of the tokens kept."""
+    kept = 0
+    for frame in range(len(log_b)):
+        follow_arcs(graph, tokens, log_b[frame], beam)
+        kept += int(np.count_nonzero(tokens.score > -np.inf))
+        n = end_words(graph, tokens, t + frame + 1, links, n)
+    return n, kept

@@ -25,17 +25,26 @@ def real_cepstrum(frame: ArrayLike) -> Floats:
 
     Several frames can be given as rows.
     """
-    power = framing.power_spectra(as_signal(frame, "frame"))
-    return np.fft.irfft(np.log(np.maximum(power, framing.POWER_FLOOR)))
+    return cepstrum_of(as_signal(frame, "frame"))
+
+
+def cepstrum_of(frame: Floats) -> Floats:
+    power = np.maximum(framing.power_spectra(frame), framing.POWER_FLOOR)  # |X[k]|², above 0
+    return np.fft.irfft(np.log(power))
 
 
 def split_cepstrum(cepstrum: ArrayLike, edge: int) -> tuple[Floats, Floats]:
     """The log power spectra of the quefrencies below `edge`, and of the rest."""
-    cepstrum = as_signal(cepstrum, "cepstrum")
     require_count(edge, "edge of the lifter")
-    q = np.arange(cepstrum.shape[-1])
+    return lifter_apart(as_signal(cepstrum, "cepstrum"), edge)
+
+
+def lifter_apart(c: Floats, edge: int) -> tuple[Floats, Floats]:
+    q = np.arange(c.shape[-1])
     low = np.minimum(q, len(q) - q) < edge  # The second half of a cepstrum mirrors the first.
-    return np.fft.rfft(cepstrum * low).real, np.fft.rfft(cepstrum * ~low).real
+    envelope = np.fft.rfft(c * low).real
+    excitation = np.fft.rfft(c * ~low).real
+    return envelope, excitation
 
 
 def mfcc(
@@ -69,8 +78,20 @@ def mfcc(
         return filterbank(audio.rate, size, filters, low=low, high=high, scale=scale, snap=snap)
 
     frames = framing.windowed_blocks(audio, frame_length, frame_step, preemphasis, window)
-    powers = band_powers(frames, bank, dynamic_range)
-    return np.asarray(np.log(powers, out=powers) @ cosines(filters, coefficients, lifter))
+    bands = band_powers(frames, bank, dynamic_range)
+    return cepstra_of_bands(bands, cosines(filters, coefficients, lifter))
+
+
+def cepstra_of_bands(B: Floats, dct: Floats) -> Floats:
+    """c[n] = Σ log B[m] × cosine n at band m, for a row of mel bands B in each frame."""
+    return np.asarray(np.log(B) @ dct)
+
+
+def dct_matrix(M: int, coefficients: int) -> Floats:
+    """A column for each cosine n, with its height at each of the M bands."""
+    m, n = np.arange(M)[:, None], np.arange(coefficients)
+    unit_length = np.sqrt(np.where(n == 0, 1, 2) / M)
+    return np.asarray(unit_length * np.cos(np.pi * n * (m + 0.5) / M))
 
 
 def sine_lifter(coefficients: int, lifter: float) -> Floats:
@@ -87,7 +108,4 @@ def cosines(filters: int, coefficients: int, lifter: float) -> Floats:
         raise AsrlabError(
             f"{filters} filters cannot give {coefficients} coefficients. Use more filters."
         )
-    n = np.arange(coefficients)
-    dct = np.cos(np.pi * np.outer(np.arange(filters) + 0.5, n) / filters)
-    dct *= np.sqrt(np.where(n == 0, 1, 2) / filters)
-    return np.asarray(dct * sine_lifter(coefficients, lifter))
+    return np.asarray(dct_matrix(filters, coefficients) * sine_lifter(coefficients, lifter))

@@ -59,9 +59,7 @@ def find_endpoints(audio: Audio, *, threshold: Decibels | None = None) -> Endpoi
     step = framing.true_step(framing.FRAME_STEP, audio.rate)
     segments = tuple(
         (first * step, (end - 1) * step + frames.shape[1] / audio.rate)
-        for first, end in _runs(energy > threshold)
-        if np.count_nonzero(energy[first:end] > threshold) >= LEAST_WORD_FRAMES
-        and energy[first:end].max() > FAINTEST_WORD
+        for first, end in speech_frames(energy, threshold)
     )
     return Endpoints(energy, threshold, segments)
 
@@ -126,7 +124,17 @@ def _threshold_above_noise(energy: Floats) -> Decibels:
     return float(np.clip(np.median(background) + NOISE_MARGIN, lowest, highest))
 
 
-def _runs(loud: Flags) -> list[tuple[int, int]]:
+def speech_frames(energy: Floats, threshold: Decibels) -> list[tuple[int, int]]:
+    """The first frame and the end of each stretch of speech. Short or faint bursts are dropped."""
+    loud = energy > threshold
+    return [
+        (first, end)
+        for first, end in bridged_runs(loud)
+        if loud[first:end].sum() >= LEAST_WORD_FRAMES and energy[first:end].max() > FAINTEST_WORD
+    ]
+
+
+def bridged_runs(loud: Flags) -> list[tuple[int, int]]:
     """The first frame and the end of each run of loud frames, across short gaps."""
     indices = np.flatnonzero(loud)
     runs = np.split(indices, np.flatnonzero(np.diff(indices) > LONGEST_GAP_FRAMES) + 1)

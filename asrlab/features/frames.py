@@ -55,14 +55,14 @@ def true_step(step: Seconds, rate: int) -> Seconds:
     return round(step * rate) / rate
 
 
-def _overlapping(samples: Floats, size: int, hop: int) -> Floats:
+def overlapping(samples: Floats, size: int, hop: int) -> Floats:
     shape, strides = (1 + (len(samples) - size) // hop, size), (8 * hop, 8)
     return np.ndarray(shape, np.float64, samples, 0, strides)
 
 
 def split(samples: Floats, rate: int, length: Seconds, step: Seconds) -> Floats:
     """A `(frames, samples)` view, not to be written to."""
-    return _overlapping(samples, *frame_sizes(len(samples), rate, length, step)[1:])
+    return overlapping(samples, *frame_sizes(len(samples), rate, length, step)[1:])
 
 
 def blocks(frames: Floats) -> Iterator[Floats]:
@@ -88,7 +88,12 @@ def windowed_blocks(
         before = 1 if first else 0  # Pre-emphasis needs the sample before the block.
         x = samples[first - before : first + (BLOCK - 1) * hop + size] - mean
         x[1:] -= preemphasis * x[:-1]
-        yield _overlapping(x[before:], size, hop) * taper
+        yield windowed_frames(x[before:], taper, hop)
+
+
+def windowed_frames(x: Floats, w: Floats, hop: int) -> Floats:
+    """A row for each frame: the samples of x from 0, hop, 2 hop ... on, times the window w."""
+    return overlapping(x, len(w), hop) * w
 
 
 def cut_frames(
@@ -111,8 +116,9 @@ def fft_size(frame_size: int) -> int:
 
 
 def power_spectra(windowed: Floats) -> Floats:
-    spectra = np.fft.rfft(windowed, fft_size(windowed.shape[-1]))
-    return np.asarray(spectra.real**2 + spectra.imag**2)
+    """|X[k]|² for each frame, which is padded with zeros to a power of two."""
+    X = np.fft.rfft(windowed, fft_size(windowed.shape[-1]))
+    return np.asarray(X.real**2 + X.imag**2)
 
 
 def decibels(power: ArrayLike) -> Floats:

@@ -109,16 +109,24 @@ def levinson_durbin(autocorrelation: ArrayLike) -> Prediction:
     r[..., 0] = r[..., 0] * (1 + NOISE_SHARE) + POWER_FLOOR
     frames, p = r.shape[:-1], r.shape[-1] - 1
     a, k, error = np.zeros((*frames, p + 1, p)), np.zeros((*frames, p)), r.copy()
+    lags, latest = np.moveaxis(r, -1, 0), np.empty((0, *frames))
     for m in range(1, p + 1):
-        old = a[..., m - 1, : m - 1]
-        unexplained = r[..., m] - (old * r[..., m - 1 : 0 : -1]).sum(axis=-1)
-        k[..., m - 1] = unexplained / error[..., m - 1]
-        a[..., m, : m - 1] = old - k[..., m - 1 : m] * old[..., ::-1]
-        a[..., m, m - 1] = k[..., m - 1]
-        error[..., m] = (1 - k[..., m - 1] ** 2) * error[..., m - 1]
+        latest, error[..., m] = next_order(lags, latest, error[..., m - 1])
+        a[..., m, :m], k[..., m - 1] = np.moveaxis(latest, 0, -1), latest[-1]
         if not (error[..., : m + 1] > 0).all():
             raise AsrlabError(f"No signal has this autocorrelation: it fails at lag {m}. Check it.")
     return Prediction(r, a, k, error)
+
+
+def next_order(r: Floats, a: Floats, E: Floats) -> tuple[Floats, Floats]:
+    """From the predictor a of order m - 1 and its error E, to those of order m.
+
+    Python counts from 0, so `a[0]` is a₁.
+    """
+    m = len(a) + 1
+    expected = (a * r[m - 1 : 0 : -1]).sum(axis=0)  # a₁ r[m-1] + a₂ r[m-2] + ...
+    k = (r[m] - expected) / E
+    return np.concatenate([a - k * a[::-1], [k]]), (1 - k**2) * E
 
 
 def inverse_filter(coefficients: Floats) -> Floats:

@@ -81,11 +81,7 @@ def filterbank(
     require_count(fft_size, "FFT size", 2)
     corners = corner_frequencies(rate, filters, low, high, scale) * fft_size / rate
     corners = choose(SNAPS, snap, "way to snap corners")(corners, fft_size)
-    left, centre, right = corners[:-2], corners[1:-1], corners[2:]
-    bins = np.arange(fft_size // 2 + 1)[:, None]
-    rising = (bins - left) / np.maximum(centre - left, 1e-9)
-    falling = (right - bins) / np.maximum(right - centre, 1e-9)
-    weights: Floats = np.maximum(0, np.where(bins < centre, rising, falling))
+    weights = triangles(corners, fft_size // 2 + 1)
     if empty := np.count_nonzero(weights.sum(axis=0) < 1e-9):
         raise AsrlabError(
             f"{empty} of the {filters} {scale} filters are empty: they fall between FFT bins, "
@@ -93,6 +89,18 @@ def filterbank(
         )
     weights.flags.writeable = False
     return weights
+
+
+def triangles(corners: Floats, bins: int) -> Floats:
+    """The height of triangle m at bin k. The corners are places among the bins, even in mel.
+
+    Triangle m rises from corner m to a peak of 1 at corner m + 1, and falls to corner m + 2.
+    """
+    left, centre, right = corners[:-2], corners[1:-1], corners[2:]
+    k = np.arange(bins)[:, None]  # a column, so that every bin meets every triangle
+    rising = (k - left) / np.maximum(centre - left, 1e-9)
+    falling = (right - k) / np.maximum(right - centre, 1e-9)
+    return np.asarray(np.maximum(0, np.where(k < centre, rising, falling)))
 
 
 def band_powers(

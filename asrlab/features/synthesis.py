@@ -72,12 +72,23 @@ def synthesize(
         raise AsrlabError(f"A pitch of {pitch:g} Hz needs a sampling rate above {2 * pitch:g} Hz.")
     size = round(duration * rate)
     f = np.arange(size // 2 + 1, dtype=np.float64) * rate / size
-    P = np.fft.rfft(pulses(pitch, size, rate)) / (1 + 1j * f / GLOTTIS_CORNER) ** 2
-    N = np.fft.rfft(np.random.default_rng(seed).normal(size=size)) / (1 + 1j * f / GLOTTIS_CORNER)
+    hiss = np.random.default_rng(seed).normal(size=size)
     H = _tract(_all_formants(formants, rate), f, rate)
-    R = 1j * f
-    source = voiced * P / np.linalg.norm(P * H * R) + unvoiced * N / np.linalg.norm(N * H * R)
-    return Synthesis(_sound(source * H * R, size, rate), _sound(source, size, rate), f, np.abs(H))
+    S, source = source_filter(f, pulses(pitch, size, rate), hiss, voiced, unvoiced, H)
+    return Synthesis(_sound(S, size, rate), _sound(source, size, rate), f, np.abs(H))
+
+
+def source_filter(
+    f: Floats, puffs: Floats, hiss: Floats, v: float, u: float, H: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The spectrum S of the speech at the frequencies f, and that of its source."""
+    falling = 1 / (1 + 1j * f / GLOTTIS_CORNER)  # This loses 6 dB an octave.
+    P = np.fft.rfft(puffs) * falling**2
+    N = np.fft.rfft(hiss) * falling
+    R = 1j * f  # The lips add 6 dB an octave.
+    P, N = P / np.linalg.norm(P * H * R), N / np.linalg.norm(N * H * R)  # Make them equally loud.
+    source = v * P + u * N
+    return source * H * R, source
 
 
 def pulses(pitch: Hertz, size: int, rate: int) -> Floats:

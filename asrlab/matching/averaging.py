@@ -33,14 +33,16 @@ def average_templates(takes: Iterable[Template]) -> Template:
     >>> average_templates([Template("up", [0, 4]), Template("up", [2, 2, 6])]).frames.ravel()
     array([1., 5.])
     """
-    takes = _takes_of_one_word(takes)
-    centre = takes[_distances_between(takes).sum(axis=1).argmin()]
+    return average_along_paths(_takes_of_one_word(takes))
+
+
+def average_along_paths(takes: list[Template]) -> Template:
+    centre = takes[_distances_between(takes).sum(axis=1).argmin()]  # nearest to all the others
     warped = []
     for take in takes:
         t, r = dtw(take.frames, centre.frames).path.T
-        sums = np.zeros_like(centre.frames)
-        np.add.at(sums, r, take.frames[t])
-        warped.append(sums / np.bincount(r)[:, None])
+        # Frame r of the centre gets the mean of the take's frames that the path pairs with it.
+        warped.append([take.frames[t[r == row]].mean(axis=0) for row in range(len(centre.frames))])
     return Template(centre.word, np.mean(warped, axis=0))
 
 

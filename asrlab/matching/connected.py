@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from asrlab._arrays import Flags, Floats, Integers, as_frames, require_grid_fits, require_number
 from asrlab.errors import AsrlabError
-from asrlab.jit import Loop
+from asrlab.jit import Loop, helper
 from asrlab.matching.distances import local_distances
-from asrlab.matching.limits import Beam, beam_limits, prune
+from asrlab.matching.limits import Beam, BeamLimits, beam_limits, prune
 from asrlab.matching.templates import Template, require_templates
 
 SILENCE = "(silence)"
@@ -100,9 +100,15 @@ def connected_dtw(
     edges = np.cumsum([0] + [len(template.frames) for template in stack])
     require_grid_fits(len(test), edges[-1], "Use a shorter recording or fewer templates.")
     local = local_distances(test, np.concatenate([template.frames for template in stack]), metric)
-    total, pointers, alive, start, best_word, best_start = one_stage.sized(4 * local.size)(
-        local, edges, penalties, bool(jumps), *beam_limits(beam, local.shape[1])
+    total, alive = np.full(local.shape, np.inf), np.zeros(local.shape, np.bool_)
+    (pointers, start), (best_word, best_start) = (
+        np.full((2, *s), -1) for s in (local.shape, [len(test)])
     )
+    grid, limits = (
+        Grid(total, pointers, alive, start, best_word, best_start),
+        beam_limits(beam, edges[-1]),
+    )
+    one_stage.sized(4 * local.size)(grid, local, edges, penalties, bool(jumps), limits)
     if best_word[-1] < 0:
         if len(test) <= np.diff(edges).min() // 2:
             raise AsrlabError(
@@ -131,44 +137,63 @@ def connected_dtw(
     )
 
 
+class Grid(NamedTuple):
+    """D, and for each cell its back-pointer, whether the beam kept it, and when its word began.
+
+    W and B have the best word that ends at each frame, and the frame at which it began.
+    """
+
+    D: Floats
+    pointers: Integers
+    alive: Flags
+    start: Integers
+    W: Integers
+    B: Integers
+
+
+@helper
+def fill_template(grid: Grid, d: Floats, t: int, first: int, after: int, jump: float) -> None:
+    """Column t of the template in these rows. Entering its first row from outside costs `jump`."""
+    D = grid.D
+    for r in range(first, after):
+        best = np.inf
+        for climb in CLIMBS:
+            r0 = r - climb
+            if t > 0 and r0 >= first and grid.alive[t - 1, r0] and D[t - 1, r0] < best:
+                best = D[t - 1, r0]
+                grid.pointers[t, r], grid.start[t, r] = climb, grid.start[t - 1, r0]
+        if r == first and jump < best:
+            best, grid.pointers[t, r], grid.start[t, r] = jump, JUMP, t
+        D[t, r], grid.alive[t, r] = best + d[t, r], best < np.inf
+
+
+@helper
+def best_word_end(grid: Grid, t: int, last_rows: Integers) -> float:
+    """The least D at the end of any template. Its word goes into W, and its start into B."""
+    best = np.inf
+    for word, r in enumerate(last_rows):
+        if grid.alive[t, r] and grid.D[t, r] < best:
+            best, grid.W[t], grid.B[t] = grid.D[t, r], word, grid.start[t, r]
+    return best
+
+
 @Loop
 def one_stage(
-    local: Floats, edges: Integers, penalties: Floats, jumps: bool, threshold: float, count: int
-) -> tuple[Floats, Integers, Flags, Integers, Integers, Integers]:
-    T, rows = local.shape
-    total, alive = np.full((T, rows), np.inf), np.zeros((T, rows), np.bool_)
-    pointers, start = np.full((T, rows), -1), np.full((T, rows), -1)
-    best_word, best_start = np.full(T, -1), np.full(T, -1)
+    grid: Grid, d: Floats, edges: Integers, penalties: Floats, jumps: bool, beam: BeamLimits
+) -> None:
     best_end = 0.0  # The first word starts from nothing.
-    for t in range(T):
-        for w in range(len(penalties)):
-            first = edges[w]
-            for r in range(first, edges[w + 1]):
-                best = np.inf
-                for climb in CLIMBS:
-                    r0 = r - climb
-                    if t > 0 and r0 >= first and alive[t - 1, r0] and total[t - 1, r0] < best:
-                        best = total[t - 1, r0]
-                        pointers[t, r], start[t, r] = climb, start[t - 1, r0]
-                if r == first and (jumps or t == 0) and best_end + penalties[w] < best:
-                    best = best_end + penalties[w]
-                    pointers[t, r], start[t, r] = JUMP, t
-                total[t, r], alive[t, r] = best + local[t, r], best < np.inf
-        if t < T - 1:
-            prune(total[t], alive[t], threshold, count)
-        best_end = np.inf
-        for w in range(len(penalties)):
-            last = edges[w + 1] - 1
-            if alive[t, last] and total[t, last] < best_end:
-                best_end, best_word[t], best_start[t] = total[t, last], w, start[t, last]
-    return total, pointers, alive, start, best_word, best_start
+    for t in range(len(d)):
+        for word in range(len(penalties)):
+            fill_template(grid, d, t, edges[word], edges[word + 1], best_end + penalties[word])
+        if t < len(d) - 1:
+            prune(grid.D[t], grid.alive[t], beam.threshold, beam.most)
+        best_end = best_word_end(grid, t, edges[1:] - 1) + (0 if jumps else np.inf)
 
 
-def backtrace(best_word: Integers, best_start: Integers) -> list[tuple[int, int, int]]:
+def backtrace(W: Integers, B: Integers) -> list[tuple[int, int, int]]:
     """The template, first frame and end of each word. The grid is not needed."""
-    found = []
-    t = len(best_word) - 1
+    found, t = [], len(W) - 1
     while t >= 0:
-        found.append((int(best_word[t]), int(best_start[t]), t + 1))
-        t = int(best_start[t]) - 1
+        found.append((int(W[t]), int(B[t]), t + 1))
+        t = int(B[t]) - 1
     return found[::-1]

@@ -120,16 +120,16 @@ def edit_distance(
 def fill_edit_grid(
     source: Integers, target: Integers, substitution: float, deletion: float, insertion: float
 ) -> tuple[Floats, Integers]:
-    total = np.full((len(source) + 1, len(target) + 1), np.inf)
-    pointers = np.full(total.shape, -1)
-    total[0, 0] = 0
+    D = np.full((len(source) + 1, len(target) + 1), np.inf)
+    pointers = np.full(D.shape, -1)
+    D[0, 0] = 0
     for i in range(len(source) + 1):
         for j in range(len(target) + 1):
             if i > 0 and j > 0:
                 change = 0.0 if source[i - 1] == target[j - 1] else substitution
-                total[i, j], pointers[i, j] = total[i - 1, j - 1] + change, DIAGONAL
-            if i > 0 and total[i - 1, j] + deletion < total[i, j]:
-                total[i, j], pointers[i, j] = total[i - 1, j] + deletion, DELETE
-            if j > 0 and total[i, j - 1] + insertion < total[i, j]:
-                total[i, j], pointers[i, j] = total[i, j - 1] + insertion, INSERT
-    return total, pointers
+                D[i, j], pointers[i, j] = D[i - 1, j - 1] + change, DIAGONAL
+            if i > 0 and D[i - 1, j] + deletion < D[i, j]:
+                D[i, j], pointers[i, j] = D[i - 1, j] + deletion, DELETE
+            if j > 0 and D[i, j - 1] + insertion < D[i, j]:
+                D[i, j], pointers[i, j] = D[i, j - 1] + insertion, INSERT
+    return D, pointers

@@ -55,16 +55,22 @@ def kmeans(
     history: list[Floats] = []
     assignments, errors, converged = [], [], False
     while len(history) < rounds and not converged:
-        squares = local_distances(points, centres, "sqeuclidean")
-        nearest = squares.argmin(axis=1)
         history.append(centres)
+        nearest, error, centres = assign_and_move(points, centres)
         assignments.append(nearest)
-        errors.append(squares.min(axis=1).sum())
-        centres = centres.copy()
-        for k in np.unique(nearest):
-            centres[k] = points[nearest == k].mean(axis=0)
+        errors.append(error)
         converged = np.array_equal(centres, history[-1])
     return KMeansResult(converged, np.array(history), np.array(assignments), np.array(errors))
+
+
+def assign_and_move(points: Floats, centres: Floats) -> tuple[Integers, float, Floats]:
+    """One round: each point's centre, the sum of the squared distances, and the new centres."""
+    squares = local_distances(points, centres, "sqeuclidean")  # a row for each point
+    nearest = squares.argmin(axis=1)
+    moved = centres.copy()
+    for k in np.unique(nearest):
+        moved[k] = points[nearest == k].mean(axis=0)
+    return nearest, squares.min(axis=1).sum(), moved
 
 
 def _random_start(points: Floats, count: int, seed: int) -> Floats:

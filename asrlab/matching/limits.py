@@ -1,7 +1,7 @@
 """Windows and beams: ways to leave out cells that the best path is unlikely to use (chapter 07)."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,7 +19,8 @@ class Band:
     def __post_init__(self) -> None:
         require_count(self.width, "band width", 0)
 
-    def _edges(self, columns: int, rows: int) -> tuple[Floats, Floats]:
+    def edges(self, columns: int, rows: int) -> tuple[Floats, Floats]:
+        """Internal: the lowest and the highest row of each column."""
         if abs(columns - rows) > self.width:
             raise AsrlabError(
                 f"A band of width {self.width} misses the last cell, because the sequences have "
@@ -38,7 +39,8 @@ class Parallelogram:
     def __post_init__(self) -> None:
         require_number(self.slope, "slope of the parallelogram", 1)
 
-    def _edges(self, columns: int, rows: int) -> tuple[Floats, Floats]:
+    def edges(self, columns: int, rows: int) -> tuple[Floats, Floats]:
+        """Internal: the lowest and the highest row of each column."""
         if max(columns, rows) - 1 > self.slope * (min(columns, rows) - 1):
             raise AsrlabError(
                 f"A parallelogram of slope {self.slope:g} cannot join the corners of sequences "
@@ -61,7 +63,7 @@ def row_ranges(window: Window | None, columns: int, rows: int) -> Integers:
         return np.repeat([[0], [rows]], columns, axis=1)
     if not isinstance(window, Window):
         raise AsrlabError(f"The window is {window!r}. Give Band(width) or Parallelogram(slope).")
-    low, high = window._edges(columns, rows)
+    low, high = window.edges(columns, rows)
     rounding = 1e-9
     ranges = np.clip([np.ceil(low - rounding), np.floor(high + rounding) + 1], 0, rows)
     return np.asarray(ranges, dtype=np.int64)
@@ -81,12 +83,18 @@ class Beam:
             require_count(self.count, "beam count")
 
 
-def beam_limits(beam: Beam | None, rows: int) -> tuple[float, int]:
+class BeamLimits(NamedTuple):
+    threshold: float
+    most: int
+
+
+def beam_limits(beam: Beam | None, rows: int) -> BeamLimits:
     if beam is None:
-        return np.inf, rows
+        return BeamLimits(np.inf, rows)
     if not isinstance(beam, Beam):
         raise AsrlabError(f"The beam is {beam!r}. Give Beam(threshold=...) or Beam(count=...).")
-    return np.inf if beam.threshold is None else float(beam.threshold), int(beam.count or rows)
+    threshold = np.inf if beam.threshold is None else float(beam.threshold)
+    return BeamLimits(threshold, int(beam.count or rows))
 
 
 @helper

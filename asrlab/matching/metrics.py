@@ -43,32 +43,42 @@ def distance(
     if covariance is not None:
         if p != 2 or weights is not None:
             raise AsrlabError("A covariance goes with p = 2 and no weights. Leave those out.")
-        gaps = gaps @ _whitener(covariance, gaps.shape[-1]).T
+        return mahalanobis(gaps, _as_covariance(covariance, gaps.shape[-1]))
     if weights is not None:
         weights = as_floats(weights, "list of weights")
         if weights.shape != gaps.shape[-1:] or not (np.isfinite(weights) & (weights >= 0)).all():
             raise AsrlabError(f"Give {gaps.shape[-1]} weights, each finite and 0 or more.")
         gaps = gaps * (weights > 0 if p == math.inf else weights ** (1 / p))
-    largest = np.abs(gaps).max(axis=-1, keepdims=True)  # A large p would overflow without it.
-    return np.asarray(
-        largest[..., 0] * np.linalg.norm(gaps / (largest + (largest == 0)), p, axis=-1)
-    )
+    return lp_norm(gaps, p)
 
 
-def _whitener(covariance: ArrayLike, dimensions: int) -> Floats:
-    """A matrix that turns a cloud of this covariance into a round one of variance 1."""
+def lp_norm(gap: Floats, p: float) -> Floats:
+    """(Σ |gap| ** p) ** (1 / p), where gap is x - μ, already multiplied by any weights."""
+    largest = np.abs(gap).max(axis=-1, keepdims=True)
+    shares = gap / np.where(largest > 0, largest, 1)  # These cannot overflow, however large p is.
+    return np.asarray(largest[..., 0] * np.linalg.norm(shares, p, axis=-1))
+
+
+def mahalanobis(gap: Floats, C: Floats) -> Floats:
+    """The Euclidean length of the gap, once the cloud has been made round."""
+    root = np.linalg.cholesky(C)  # root @ root.T is C, so its inverse undoes the cloud's shape.
+    return lp_norm(gap @ np.linalg.inv(root).T, 2)
+
+
+def _as_covariance(covariance: ArrayLike, dimensions: int) -> Floats:
     matrix = as_frames(covariance, "covariance")
     if matrix.shape != (dimensions, dimensions) or not np.allclose(matrix, matrix.T):
         raise AsrlabError(
             f"The covariance must be a symmetric {dimensions} by {dimensions} matrix."
         )
     try:
-        return np.asarray(np.linalg.inv(np.linalg.cholesky(matrix)))
+        np.linalg.cholesky(matrix)
     except np.linalg.LinAlgError:
         raise AsrlabError(
             "The covariance has a direction with no spread, so it cannot be inverted. "
             "Estimate it from more points, or add a little to its diagonal."
         ) from None
+    return matrix
 
 
 def itakura_distances(test: ArrayLike, reference: ArrayLike, *, symmetric: bool = False) -> Floats:

@@ -36,7 +36,7 @@ def path_cost(local: ArrayLike, path: ArrayLike, steps: str | StepPattern = "sym
     cells = [(int(t), int(r)) for t, r in points]
     # A step may span several cells, so one path can sometimes be cut into steps in several ways.
     costs = np.full(len(cells), np.inf)
-    costs[0] = pattern._first_weight * local[0, 0]
+    costs[0] = pattern.first_weight * local[0, 0]
     for index, (t, r) in enumerate(cells):
         for step in pattern.steps:
             paid, start, (across, up) = cells_paid(step, t, r), index - len(step), reach(step)

@@ -16,7 +16,8 @@ from asrlab.matching.steps import StepPattern, as_pattern
 from asrlab.matching.streaming import distance_or_infinity
 from asrlab.matching.templates import Template, require_templates
 
-COMBINE: dict[str, Callable[[list[float]], float]] = {"best": min, "mean": fmean}
+Combine = Callable[[list[float]], float]
+COMBINE: dict[str, Combine] = {"best": min, "mean": fmean}
 QUIETEST_PERCENT = 10
 
 
@@ -85,16 +86,7 @@ class TemplateRecognizer:
             return Match(None, {}, ())
         frames = self.front_end(audio.cut(*span))
         require_templates(self.templates, frames.shape[1])
-        distances: list[float] = []
-        by_word: dict[str, list[float]] = {}
-        for template in self.templates:
-            distance = distance_or_infinity(frames, template.frames, self._steps, "euclidean")
-            distances.append(distance)
-            by_word.setdefault(template.word, []).append(distance)
-        scores = {word: self._combine(takes) for word, takes in by_word.items()}
-        ranked = sorted(scores, key=scores.__getitem__)
-        word = ranked[0] if scores[ranked[0]] < np.inf else None
-        return Match(word, {word: scores[word] for word in ranked}, tuple(distances))
+        return word_scores(frames, self.templates, self._steps, self._combine)
 
     def match_connected(
         self,
@@ -137,3 +129,17 @@ def _quiet_frame(frames: Floats, speech: Audio, front_end: FrontEnd) -> Floats:
     # Silence does not change, so its deltas are zero.
     frame[:, frames.shape[1] // (1 + front_end.deltas) :] = 0
     return frame
+
+
+def word_scores(
+    test: Floats, templates: list[Template], steps: StepPattern, combine: Combine
+) -> Match:
+    """The DTW distance to each template. `combine` makes those of one word into its score."""
+    distances = [distance_or_infinity(test, one.frames, steps, "euclidean") for one in templates]
+    by_word: dict[str, list[float]] = {}
+    for template, distance in zip(templates, distances, strict=True):
+        by_word.setdefault(template.word, []).append(distance)
+    scores = {word: combine(own) for word, own in by_word.items()}
+    ranked = sorted(scores, key=lambda word: scores[word])
+    nearest = ranked[0] if scores[ranked[0]] < np.inf else None
+    return Match(nearest, {word: scores[word] for word in ranked}, tuple(distances))

@@ -98,8 +98,8 @@ class StepPattern:
         return StepPattern(steps, f"{self.name} ({slope_weight} weights{smoothing})")
 
     @cached_property
-    def _normalized_by(self) -> str:
-        """What the weights along every path add up to: "T + R", "T" or "R".
+    def normalized_by(self) -> str:
+        """Internal: what the weights along every path add up to: "T + R", "T" or "R".
 
         Where the sum depends on the path, the custom is to divide by T.
         """
@@ -112,10 +112,10 @@ class StepPattern:
         return "T"
 
     @cached_property
-    def _first_weight(self) -> float:
-        """The first cell counts as a diagonal step."""
+    def first_weight(self) -> float:
+        """Internal: the first cell counts as a diagonal step."""
         diagonals = [step[0].weight for step in self.steps if step == ((1, 1, step[0].weight),)]
-        return float(min(diagonals, default=2 if self._normalized_by == "T + R" else 1))
+        return float(min(diagonals, default=2 if self.normalized_by == "T + R" else 1))
 
     def __str__(self) -> str:
         def cell(t: int, r: int) -> str:
@@ -129,12 +129,12 @@ class StepPattern:
                 for t, r, weight in cells_paid(step, 0, 0)
             ]
             lines.append("    " + " + ".join([f"D{cell(-across, -up)}", *terms]))
-        divisor = "(T + R)" if self._normalized_by == "T + R" else self._normalized_by
+        divisor = "(T + R)" if self.normalized_by == "T + R" else self.normalized_by
         return "\n".join([*lines, f"and the distance is D(T, R) / {divisor}"])
 
     @cached_property
-    def _tables(self) -> tuple[Integers, Floats]:
-        """For the loops: `moves[step, k]` is `(across, up)`, last move first, padded with zeros."""
+    def tables(self) -> tuple[Integers, Floats]:
+        """Internal: `moves[step, k]` is `(across, up)`, last move first, then zeros."""
         table = np.zeros((len(self.steps), max(map(len, self.steps)), 3))
         for index, step in enumerate(self.steps):
             table[index, : len(step)] = step[::-1]
@@ -142,9 +142,9 @@ class StepPattern:
 
 
 def normalizer(pattern: StepPattern, test_frames: int, reference_frames: int) -> int:
-    if pattern._normalized_by == "T + R":
+    if pattern.normalized_by == "T + R":
         return test_frames + reference_frames
-    return test_frames if pattern._normalized_by == "T" else reference_frames
+    return test_frames if pattern.normalized_by == "T" else reference_frames
 
 
 _PATTERNS: dict[str, list[list[tuple[int, int, float]]]] = {

@@ -61,7 +61,7 @@ def distance_or_infinity(
     ranges = NO_WINDOW if window is None else row_ranges(window, columns, rows)
     kind = choose(METRICS, metric, "metric")
     cost = last_total.sized((test.shape[1] + 2 * GROUP) * columns * rows)(
-        test, reference, kind, *pattern._tables, pattern._first_weight, ranges
+        test, reference, kind, *pattern.tables, pattern.first_weight, ranges
     )
     return float(cost) / normalizer(pattern, columns, rows)
 

@@ -1,6 +1,7 @@
 """Dynamic time warping, with the whole grid kept to look at (chapter 07)."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,8 +10,16 @@ from asrlab._arrays import Flags, Floats, Integers, as_floats, as_frames, requir
 from asrlab.errors import AsrlabError
 from asrlab.jit import Loop, helper
 from asrlab.matching.distances import local_distances, overflow_error
-from asrlab.matching.limits import Beam, Window, beam_limits, prune, row_ranges
+from asrlab.matching.limits import Beam, BeamLimits, Window, beam_limits, prune, row_ranges
 from asrlab.matching.steps import StepPattern, as_pattern, cells_paid, normalizer, reach
+
+
+class StepTable(NamedTuple):
+    """Step s goes back by `moves[s, k]`, and pays `weights[s, k]` times d, for each k in turn."""
+
+    moves: Integers
+    weights: Floats
+    first_weight: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +96,9 @@ def search(
     require_grid_fits(columns, rows, "Use shorter sequences.")
     first_rows, end_rows = row_ranges(window, columns, rows)
     inside = (first_rows[:, None] <= np.arange(rows)) & (np.arange(rows) < end_rows[:, None])
-    moves, weights = pattern._tables
-    total, pointers, alive = accumulate.sized(3 * local.size * weights.size)(
-        local, inside, moves, weights, pattern._first_weight, *beam_limits(beam, rows)
-    )
+    steps = StepTable(*pattern.tables, pattern.first_weight)
+    loop = accumulate.sized(3 * local.size * steps.weights.size)
+    total, pointers, alive = loop(local, inside, steps, beam_limits(beam, rows))
     cost = float(total[-1, -1])
     path = backtrace(pointers, pattern) if cost < np.inf else np.empty((0, 2), np.int64)
     distance = cost / normalizer(pattern, columns, rows)
@@ -99,42 +107,33 @@ def search(
 
 @Loop
 def accumulate(
-    local: Floats,
-    inside: Flags,
-    moves: Integers,
-    weights: Floats,
-    first_weight: float,
-    threshold: float,
-    count: int,
+    d: Floats, inside: Flags, steps: StepTable, beam: BeamLimits
 ) -> tuple[Floats, Integers, Flags]:
-    T, R = local.shape
-    total = np.full((T, R), np.inf)
-    pointers = np.full((T, R), -1)
-    alive = np.zeros((T, R), np.bool_)
-    total[0, 0] = first_weight * local[0, 0]
+    T, R = d.shape
+    D, pointers, alive = np.full((T, R), np.inf), np.full((T, R), -1), np.zeros((T, R), np.bool_)
+    D[0, 0] = steps.first_weight * d[0, 0]
     for t in range(T):
         for r in range(R):
-            for step in range(len(moves)):
-                t0, r0, cost = step_back(t, r, moves[step], weights[step], local, inside)
-                if cost < np.inf and alive[t0, r0] and total[t0, r0] + cost < total[t, r]:
-                    total[t, r] = total[t0, r0] + cost
-                    pointers[t, r] = step
-            alive[t, r] = total[t, r] < np.inf
+            for step in range(len(steps.moves)):
+                t0, r0, cost = step_back(t, r, steps.moves[step], steps.weights[step], d, inside)
+                if cost < np.inf and alive[t0, r0] and D[t0, r0] + cost < D[t, r]:
+                    D[t, r], pointers[t, r] = D[t0, r0] + cost, step
+            alive[t, r] = D[t, r] < np.inf
         if t < T - 1:
-            prune(total[t], alive[t], threshold, count)
-    return total, pointers, alive
+            prune(D[t], alive[t], beam.threshold, beam.most)
+    return D, pointers, alive
 
 
 @helper
 def step_back(
-    t: int, r: int, moves: Integers, weights: Floats, local: Floats, inside: Flags
+    t: int, r: int, moves: Integers, weights: Floats, d: Floats, inside: Flags
 ) -> tuple[int, int, float]:
     """Where a step into (t, r) starts, and what it costs."""
     cost = 0.0
     for k in range(len(moves)):
         if not inside[t, r] or t < moves[k, 0] or r < moves[k, 1]:
             return t, r, np.inf
-        cost += weights[k] * local[t, r]
+        cost += weights[k] * d[t, r]
         t, r = t - moves[k, 0], r - moves[k, 1]
     return t, r, cost
 

@@ -3,9 +3,9 @@
 from asrlab.models.arpa import read_arpa, write_arpa
 from asrlab.models.chain import MarkovChain
 from asrlab.models.classifier import Classifier, posteriors
-from asrlab.models.climbing import Training
 from asrlab.models.ctc import ctc
 from asrlab.models.em import fit_gaussian, fit_mixture, fit_weights
+from asrlab.models.em_loop import Training
 from asrlab.models.emissions import Discrete, Mixtures
 from asrlab.models.gaussians import Gaussians
 from asrlab.models.hmm import Hmm

@@ -62,9 +62,9 @@ class MarkovChain:
         chain = cls(states, sources, targets, np.log(probabilities))
         for i, total in enumerate(np.bincount(sources, probabilities, minlength=states + 1)):
             require_sum_of_one(total, f"Row {i} of the transitions")
-        if np.isinf(chain._steps_to_exit).any():
+        if np.isinf(chain.steps_to_exit).any():
             raise AsrlabError(
-                f"No path leads from state {chain._steps_to_exit.argmax()} to the exit "
+                f"No path leads from state {chain.steps_to_exit.argmax()} to the exit "
                 f"({chain.exit}). Give it a way out."
             )
         return chain
@@ -120,10 +120,11 @@ class MarkovChain:
 
     @property
     def fewest_frames(self) -> float:
-        return float(self._steps_to_exit[0] - 1)
+        return float(self.steps_to_exit[0] - 1)
 
     @cached_property
-    def _steps_to_exit(self) -> Floats:
+    def steps_to_exit(self) -> Floats:
+        """Internal: the fewest arcs from each state to the exit."""
         steps = np.append(np.full(self.exit, np.inf), 0)
         for count in range(self.exit):
             leading = self.sources[(steps[self.targets] == count) & (self.log_a > -np.inf)]
@@ -158,8 +159,8 @@ class MarkovChain:
                 )
         return np.array(path[1:-1])
 
-    def _refit(self, counts: Floats) -> "MarkovChain":
-        """The likeliest chain, if arc n was taken `counts[n]` times. An unused row stays."""
+    def refit(self, counts: Floats) -> "MarkovChain":
+        """Internal: the likeliest chain, for these counts of its arcs. An unused row stays."""
         totals = np.bincount(self.sources, counts)[self.sources]
         shares = np.divide(counts, totals, out=np.exp(self.log_a), where=totals > 0)
         return replace(self, log_a=log_of(shares))

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from asrlab._arrays import Floats, as_frames, require_count
 from asrlab.errors import AsrlabError
 from asrlab.matching import kmeans
-from asrlab.models.climbing import Training, climb, floor_notes, gain_for
+from asrlab.models.em_loop import Stop, Training, floor_notes, run_em
 from asrlab.models.gaussians import FLOOR, LEAST_COUNT, Gaussians, Points, pooled, variance_floors
 from asrlab.models.mixture import Mixture, share_out
 
@@ -52,15 +52,15 @@ def fit_mixture(
     floors, prepared = variance_floors(data, floor), Points(data)
     first = _first_mixture(data, count, covariance, start, seed, floors)
 
-    def expect(mixture: Mixture) -> tuple[float, Floats]:
-        totals, shares = share_out(mixture._terms(prepared), hard)
+    def e_step(mixture: Mixture) -> tuple[float, Floats]:
+        totals, shares = share_out(mixture.log_terms(prepared), hard)
         return float(totals.sum()), shares
 
-    def maximize(mixture: Mixture, shares: Floats) -> Mixture:
-        return mixture._refit(prepared, shares, floors)
+    def m_step(mixture: Mixture, shares: Floats) -> Mixture:
+        return mixture.refit(prepared, shares, floors)
 
-    result = climb(first, expect, maximize, rounds, gain_for(tolerance, len(data)))
-    notes = floor_notes(result.model.gaussians._at_floor(floors))
+    result = run_em(first, e_step, m_step, Stop(rounds, tolerance, len(data)))
+    notes = floor_notes(result.model.gaussians.at_floor(floors))
     if idle := count - int((result.model.weights * len(data) > LEAST_COUNT).sum()):
         notes += (f"No points were left for {idle} of the {count} Gaussians.",)
     return replace(result, notes=notes)
@@ -70,13 +70,12 @@ def fit_weights(points: ArrayLike, codebook: Gaussians) -> Training[Mixture]:
     """Fit a mixture's weights alone. Its Gaussians are a `codebook` that many mixtures share."""
     if not isinstance(codebook, Gaussians):
         raise AsrlabError("The codebook is not a set of Gaussians. Give a mixture's .gaussians.")
-    data = codebook._accept(points)
-    return climb(
+    data = codebook.accept(points)
+    return run_em(
         Mixture(np.full(len(codebook), 1 / len(codebook)), codebook),
         lambda mixture: (mixture.log_likelihood(data), mixture.responsibilities(data)),
         lambda _, shares: Mixture(shares.mean(axis=0), codebook),
-        MOST_ROUNDS,
-        gain_for(TOLERANCE, len(data)),
+        Stop(MOST_ROUNDS, TOLERANCE, len(data)),
     )
 
 
@@ -93,7 +92,7 @@ def _first_mixture(
         # Features in different units would otherwise not count alike.
         nearest = kmeans(points / np.sqrt(floors), groups, seed=seed).labels
         blank = Mixture(np.full(count, 1 / count), pooled(points, count, covariance, floors))
-        return blank._refit(Points(points), np.eye(count)[nearest], floors)
+        return blank.refit(Points(points), np.eye(count)[nearest], floors)
     means = start.gaussians.means if isinstance(start, Mixture) else as_frames(start, "start")
     if means.shape != (count, points.shape[1]):
         raise AsrlabError(f"The start must be {count} means of {points.shape[1]} numbers each.")

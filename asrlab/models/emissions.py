@@ -70,7 +70,8 @@ class Discrete:
     def __len__(self) -> int:
         return len(self.table)
 
-    def _accept(self, observations: Any) -> NDArray[Any]:
+    def accept(self, observations: Any) -> NDArray[Any]:
+        """Internal: the observations, checked."""
         listed = list(observations) if np.iterable(observations) else []
         if not listed:
             raise AsrlabError("The list of observations is empty. Give at least one symbol.")
@@ -81,15 +82,17 @@ class Discrete:
         return np.array(listed, object)
 
     def _columns(self, observations: Any) -> list[int]:
-        return [self.symbols.index(symbol) for symbol in self._accept(observations)]
+        return [self.symbols.index(symbol) for symbol in self.accept(observations)]
 
     def scores(self, observations: Any) -> Floats:
         return log_of(self.table.T[self._columns(observations)])
 
-    def _draw(self, chosen: Integers, random: np.random.Generator) -> NDArray[Any]:
+    def draw_from(self, chosen: Integers, random: np.random.Generator) -> NDArray[Any]:
+        """Internal: a random observation from each chosen density."""
         return np.array([self.symbols[draw(self.table[j], random)] for j in chosen], object)
 
-    def _refit(self, observations: Any, shares: Floats, _floors: Floats) -> "Discrete":
+    def refit(self, observations: Any, shares: Floats, _floors: Floats) -> "Discrete":
+        """Internal: the likeliest model for these shares of the observations."""
         counts = shares.T @ np.eye(len(self.symbols))[self._columns(observations)]
         return Discrete(self.symbols, _as_rows_of_shares(counts, self.table))
 
@@ -134,36 +137,38 @@ class Mixtures:
         used = self.weights[j] > 0
         return Mixture(self.weights[j, used], self.gaussians[self.members[j, used]])
 
-    def _accept(self, observations: ArrayLike) -> Floats:
-        return self.gaussians._accept(observations)
+    def accept(self, observations: ArrayLike) -> Floats:
+        """Internal: the observations, checked."""
+        return self.gaussians.accept(observations)
 
     @cached_property
     def _log_weights(self) -> Floats:
         return log_of(self.weights)
 
-    def _terms(self, points: Points) -> Floats:
-        """The log of each weighted Gaussian, as `(densities, members, frames)`."""
+    def log_terms(self, points: Points) -> Floats:
+        """Internal: the log of each weighted Gaussian, as `(densities, members, frames)`."""
         return self.gaussians.scores(points).T[self.members] + self._log_weights[:, :, None]
 
     def scores(self, observations: ArrayLike | Points) -> Floats:
         if isinstance(observations, Points):
-            return log_sum(self._terms(observations), 1).T
-        points = self._accept(observations)
+            return log_sum(self.log_terms(observations), 1).T
+        points = self.accept(observations)
         blocks = np.split(points, range(BLOCK_FRAMES, len(points), BLOCK_FRAMES))
         return np.concatenate([self.scores(Points(block)) for block in blocks])
 
-    def _draw(self, chosen: Integers, random: np.random.Generator) -> Floats:
+    def draw_from(self, chosen: Integers, random: np.random.Generator) -> Floats:
+        """Internal: a random observation from each chosen density."""
         members = [self.members[j, draw(self.weights[j], random)] for j in chosen]
-        return self.gaussians._draw(np.array(members), random)
+        return self.gaussians.draw_from(np.array(members), random)
 
-    def _refit(self, points: Points, shares: Floats, floors: Floats) -> "Mixtures":
-        """Each density passes its share of a frame on to its Gaussians."""
-        within = share_out(self._terms(points).swapaxes(1, 2))[1]
+    def refit(self, points: Points, shares: Floats, floors: Floats) -> "Mixtures":
+        """Internal: each density passes its share of a frame on to its Gaussians."""
+        within = share_out(self.log_terms(points).swapaxes(1, 2))[1]
         parts = within * shares.T[:, :, None]
         by_gaussian = np.zeros((len(self.gaussians), len(shares)))
         for (j, m), gaussian in np.ndenumerate(self.members):
             by_gaussian[gaussian] += parts[j, :, m]
-        gaussians = self.gaussians._refit(points, by_gaussian.T, floors)
+        gaussians = self.gaussians.refit(points, by_gaussian.T, floors)
         weights = _as_rows_of_shares(parts.sum(axis=1), self.weights)
         return from_tables(gaussians, self.members, weights)
 

@@ -77,8 +77,8 @@ class Gaussians:
             return self.covariances[:, :, None] * np.eye(self.means.shape[1])
         return self.covariances
 
-    def _accept(self, observations: ArrayLike) -> Floats:
-        """The observations as `(frames, dimensions)`. One point may be given flat."""
+    def accept(self, observations: ArrayLike) -> Floats:
+        """Internal: the observations as `(frames, dimensions)`. One point may be given flat."""
         points, size = as_frames(observations, "list of observations"), self.means.shape[1]
         if np.ndim(observations) == 1 and len(points) == size:
             return points.T
@@ -92,7 +92,7 @@ class Gaussians:
     def scores(self, observations: ArrayLike | Points) -> Floats:
         """The log density of each point under each Gaussian, as `(points, Gaussians)`."""
         points = (
-            observations if isinstance(observations, Points) else Points(self._accept(observations))
+            observations if isinstance(observations, Points) else Points(self.accept(observations))
         )
         return self._diagonal_scores(points) if self.diagonal else self._full_scores(points.values)
 
@@ -120,16 +120,16 @@ class Gaussians:
             return np.asarray(-0.5 * np.log(2 * np.pi * self.covariances).sum(axis=1))
         return np.asarray(-0.5 * np.linalg.slogdet(2 * np.pi * self.covariances)[1])
 
-    def _draw(self, chosen: Integers, random: np.random.Generator) -> Floats:
-        """One random point from each of the chosen Gaussians."""
+    def draw_from(self, chosen: Integers, random: np.random.Generator) -> Floats:
+        """Internal: one random point from each of the chosen Gaussians."""
         noise = random.standard_normal(self.means[chosen].shape)
         if self.diagonal:
             return np.asarray(self.means[chosen] + np.sqrt(self.covariances[chosen]) * noise)
         roots = np.linalg.cholesky(self.covariances)[chosen]
         return np.asarray(self.means[chosen] + (roots @ noise[..., None])[..., 0])
 
-    def _refit(self, points: Points, shares: Floats, floors: Floats) -> "Gaussians":
-        """The likeliest Gaussians, if `shares[n, k]` of point n belongs to Gaussian k.
+    def refit(self, points: Points, shares: Floats, floors: Floats) -> "Gaussians":
+        """Internal: the likeliest Gaussians, if `shares[n, k]` of point n belongs to Gaussian k.
 
         No variance falls below `floors`, which has one number for each dimension.
         """
@@ -146,8 +146,8 @@ class Gaussians:
             covariances[seen] = _floored(spreads, floors)
         return Gaussians(means, covariances, tied=self.tied)
 
-    def _at_floor(self, floors: Floats) -> int:
-        """How many of the Gaussians the floor holds up."""
+    def at_floor(self, floors: Floats) -> int:
+        """Internal: how many of the Gaussians the floor holds up."""
         least = np.linalg.eigvalsh(self.matrices / np.sqrt(np.outer(floors, floors)))[:, 0]
         return int(np.isclose(least, 1, rtol=1e-4).sum())
 
@@ -158,15 +158,12 @@ def _diagonal_moments(points: Points, shares: Floats) -> tuple[Floats, Floats]:
     return points.origin + means, squares - means**2
 
 
-def full_moments(points: Points, shares: Floats) -> tuple[Floats, Floats]:
-    """The mean and the covariance of each Gaussian's share of the points."""
-    weights, values = (shares / shares.sum(axis=0)).T, points.values
-    means = weights @ values
-    spreads = [
-        (weight * (values - mean).T) @ (values - mean)
-        for weight, mean in zip(weights, means, strict=True)
-    ]
-    return means, np.array(spreads)
+def full_moments(points: Points, gamma: Floats) -> tuple[Floats, Floats]:
+    """The M step's mean μ and covariance C of each Gaussian."""
+    x, parts = points.values, (gamma / gamma.sum(axis=0)).T
+    mu = parts @ x
+    C = [(parts[k] * (x - mu[k]).T) @ (x - mu[k]) for k in range(len(mu))]
+    return mu, np.array(C)
 
 
 def _floored(spreads: Floats, floors: Floats) -> Floats:
@@ -200,9 +197,7 @@ def pooled(points: Floats, count: int, covariance: str, floors: Floats) -> Gauss
     choose(COVARIANCES, covariance, "kind of covariance")
     unit = floors if covariance == "diagonal" else np.diag(floors)
     blank = Gaussians(points[:1], unit[None], tied=covariance == "tied")
-    return blank._refit(Points(points), np.ones((len(points), 1)), floors)[
-        np.zeros(count, np.int64)
-    ]
+    return blank.refit(Points(points), np.ones((len(points), 1)), floors)[np.zeros(count, np.int64)]
 
 
 def _as_covariances(values: ArrayLike, count: int, size: int) -> Floats:

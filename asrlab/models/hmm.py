@@ -80,7 +80,7 @@ class Hmm:
         """A random walk through the chain, and what it emitted."""
         random = np.random.default_rng(seed)
         states = self.chain.sample(seed=random)
-        return Sample(states, learnable(self)._draw(self.tying[states - 1], random))
+        return Sample(states, learnable(self).draw_from(self.tying[states - 1], random))
 
     def split(self, count: int) -> "Hmm":
         """The same model with `count` Gaussians in each density, ready for more training."""

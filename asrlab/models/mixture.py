@@ -33,13 +33,13 @@ class Mixture:
             )
         vars(self).update(weights=shares, gaussians=gaussians)
 
-    def _terms(self, points: ArrayLike | Points) -> Floats:
-        """The log of each weighted Gaussian at each point, as `(points, Gaussians)`."""
+    def log_terms(self, points: ArrayLike | Points) -> Floats:
+        """Internal: the log of each weighted Gaussian at each point, as `(points, Gaussians)`."""
         return self.gaussians.scores(points) + log_of(self.weights)
 
     def log_density(self, points: ArrayLike, *, best_only: bool = False) -> Floats:
         """One number a point. `best_only` keeps the largest term in place of the sum."""
-        terms = self._terms(points)
+        terms = self.log_terms(points)
         return np.asarray(terms.max(axis=1)) if best_only else log_sum(terms)
 
     def log_likelihood(self, points: ArrayLike) -> float:
@@ -48,18 +48,18 @@ class Mixture:
 
     def responsibilities(self, points: ArrayLike, *, hard: bool = False) -> Floats:
         """The share of each point that each Gaussian takes. If `hard`, the best takes it all."""
-        return share_out(self._terms(points), hard)[1]
+        return share_out(self.log_terms(points), hard)[1]
 
-    def _refit(self, points: Points, shares: Floats, floors: Floats) -> "Mixture":
-        """The likeliest mixture, if `shares[n, k]` of point n belongs to Gaussian k."""
-        counts = shares.sum(axis=0)
-        return Mixture(counts / counts.sum(), self.gaussians._refit(points, shares, floors))
+    def refit(self, points: Points, gamma: Floats, floors: Floats) -> "Mixture":
+        """Internal: the M step, if Gaussian k has the responsibility `gamma[n, k]` for point n."""
+        N_k = gamma.sum(axis=0)
+        return Mixture(N_k / N_k.sum(), self.gaussians.refit(points, gamma, floors))
 
     def sample(self, count: int, *, seed: int | np.random.Generator = 0) -> Floats:
         require_count(count, "number of points")
         random = np.random.default_rng(seed)
         chosen = random.choice(len(self.weights), count, p=self.weights / self.weights.sum())
-        return self.gaussians._draw(chosen, random)
+        return self.gaussians.draw_from(chosen, random)
 
     def split(self, count: int) -> "Mixture":
         """Cut the heaviest Gaussian into two that stand a little apart, until there are `count`."""
@@ -82,8 +82,8 @@ class Mixture:
 
 
 def share_out(terms: Floats, hard: bool = False) -> tuple[Floats, Floats]:
-    """The log of the total of each point's terms, and each term's share of it."""
+    """The E step: log p(x) and γ, from `terms[n, k]`, which is log c_k + log N(x_n; μ_k, C_k)."""
     if hard:
         return terms.max(axis=-1), np.eye(terms.shape[-1])[terms.argmax(axis=-1)]
-    totals = log_sum(terms)
-    return totals, np.exp(terms - totals[..., None])
+    log_p = log_sum(terms)
+    return log_p, np.exp(terms - log_p[..., None])

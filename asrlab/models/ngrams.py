@@ -68,13 +68,14 @@ class NgramModel:
 
     def log_probability(self, word: str, history: str | Sequence[str] = ()) -> float:
         """Of `word` after the words of `history`. Start that with <s> to start a sentence."""
-        *before, last = (self._token_for(one) for one in [*as_words(history), spelled(word)])
-        return self._lookup(tuple(before[max(0, len(before) - self.order + 1) :]), last)
+        *before, last = (self.token_for(one) for one in [*as_words(history), spelled(word)])
+        return self.lookup(tuple(before[max(0, len(before) - self.order + 1) :]), last)
 
     def probability(self, word: str, history: str | Sequence[str] = ()) -> float:
         return math.exp(self.log_probability(word, history))
 
-    def _lookup(self, history: Words, word: str) -> float:
+    def lookup(self, history: Words, word: str) -> float:
+        """Internal: the log probability of a known word."""
         return backed_off(self.logs, self.backoffs, history, word)
 
     @cached_property
@@ -83,8 +84,8 @@ class NgramModel:
             ngram[:length] for ngram in self.logs for length in range(len(ngram))
         )
 
-    def _context(self, history: Words) -> Words:
-        """The end of a history that still matters to the next word."""
+    def context(self, history: Words) -> Words:
+        """Internal: the end of a history that still matters to the next word."""
         while history and (len(history) >= self.order or history not in self._histories):
             history = history[1:]
         return history
@@ -103,7 +104,8 @@ class NgramModel:
         guesses = sum(len(sentence) + 1 for sentence in sentences)
         return math.exp(-sum(map(self.log_likelihood, sentences)) / guesses)
 
-    def _token_for(self, word: str) -> str:
+    def token_for(self, word: str) -> str:
+        """Internal: the word itself, or <unk>."""
         if (word,) in self.logs or word in (START, END):
             return word
         if (UNKNOWN,) in self.logs:

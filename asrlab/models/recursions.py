@@ -12,7 +12,7 @@ from asrlab._arrays import Floats, Integers
 from asrlab.jit import Loop, helper
 from asrlab.models.logs import log_add
 
-LEAST_SHARE = 1e-14
+LOG_NEGLIGIBLE = math.log(1e-18)
 
 
 @helper
@@ -84,24 +84,25 @@ def count_all_paths(
     occupancy: Floats,
     arc_counts: Floats,
 ) -> float:
-    """Add every path to the counts, each by its share of the likelihood.
-
-    Going back from the exit, a cell passes its occupancy γ to the arcs that made its α, in
-    proportion. That gives α β / p without β, and most cells have nothing to pass.
-    """
+    """The forward-backward algorithm, in logs: add γ to `occupancy`, and ξ to `arc_counts`."""
     alpha = forward_loop(sources, targets, log_a, log_b)
-    total: float = alpha[-1, -1]
-    gamma = np.zeros(log_b.shape)
-    gamma[-1, -1] = 1.0 if total > -np.inf else 0.0
+    log_p: float = alpha[-1, -1]
+    if log_p == -np.inf:
+        return log_p
+    beta = np.full(log_b.shape, -np.inf)
+    beta[-1, -1] = 0.0
     for t in range(len(log_b) - 1, 0, -1):
         for arc in range(len(log_a)):
             i, j = sources[arc], targets[arc]
-            if gamma[t, j] > LEAST_SHARE:
-                part = math.exp(alpha[t - 1, i] + log_a[arc] + log_b[t, j] - alpha[t, j])
-                gamma[t - 1, i] += gamma[t, j] * part
-                arc_counts[arc] += gamma[t, j] * part
-    occupancy += gamma[1:-1, 1:-1]
-    return total
+            onward = log_a[arc] + log_b[t, j] + beta[t, j]
+            log_xi = alpha[t - 1, i] + onward - log_p
+            if log_xi > LOG_NEGLIGIBLE:
+                beta[t - 1, i] = log_add(beta[t - 1, i], onward)
+                xi = math.exp(log_xi)
+                arc_counts[arc] += xi
+                if t > 1:  # γ(t - 1, i) is the sum of ξ over the arcs that leave i.
+                    occupancy[t - 2, i - 1] += xi
+    return log_p
 
 
 @helper

@@ -12,8 +12,8 @@ from asrlab._arrays import Floats, Integers, as_frames, require_grid_fits
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import recursions
 from asrlab.models.chain import MarkovChain
-from asrlab.models.climbing import Training, climb, floor_notes, gain_for
 from asrlab.models.em import TOLERANCE
+from asrlab.models.em_loop import Stop, Training, floor_notes, run_em
 from asrlab.models.emissions import Discrete, Mixtures
 from asrlab.models.gaussians import FLOOR, LEAST_COUNT, Points, pooled, variance_floors
 from asrlab.models.hmm import Hmm, learnable
@@ -67,7 +67,7 @@ def linear_start(
     flat = _flat(frames, edges, states, covariance, skip, floor)
     parts = np.concatenate([np.arange(length) * states // length for length in np.diff(edges)])
     shares, floors = np.eye(states)[parts], variance_floors(frames, floor)
-    return Hmm(flat.chain, learnable(flat)._refit(Points(frames), shares, floors))
+    return Hmm(flat.chain, learnable(flat).refit(Points(frames), shares, floors))
 
 
 def baum_welch(
@@ -107,25 +107,25 @@ def count(chain: MarkovChain, scores: Floats, edges: Integers, hard: bool) -> Co
 def _train(
     start: Hmm, sequences: Iterable[Any], hard: bool, rounds: int, floor: float, tolerance: float
 ) -> Training[Hmm]:
-    frames, edges = _end_to_end(sequences, learnable(start)._accept)
+    frames, edges = _end_to_end(sequences, learnable(start).accept)
     require_grid_fits(len(frames), start.chain.states, "Train on fewer frames.")
     discrete = isinstance(start.emissions, Discrete)
     floors = np.empty(0) if discrete else variance_floors(frames, floor)
     prepared: Any = frames if discrete else Points(frames)
     seen: list[Counts] = []
 
-    def expect(hmm: Hmm) -> tuple[float, Counts]:
+    def e_step(hmm: Hmm) -> tuple[float, Counts]:
         seen[:] = [count(hmm.chain, hmm.scores(prepared), edges, hard)]
         usable = np.isfinite(seen[0].totals)
         if not usable.any():
             raise AsrlabError(f"The model can emit none of the sequences. {_why_not(start)}")
         return float(seen[0].totals[usable].sum()), seen[0]
 
-    def maximize(hmm: Hmm, counts: Counts) -> Hmm:
-        emissions = learnable(hmm)._refit(prepared, _by_density(hmm, counts.occupancy), floors)
-        return Hmm(hmm.chain._refit(counts.arcs), emissions, hmm.tying)
+    def m_step(hmm: Hmm, counts: Counts) -> Hmm:
+        emissions = learnable(hmm).refit(prepared, _by_density(hmm, counts.occupancy), floors)
+        return Hmm(hmm.chain.refit(counts.arcs), emissions, hmm.tying)
 
-    result = climb(start, expect, maximize, rounds, gain_for(tolerance, len(frames)))
+    result = run_em(start, e_step, m_step, Stop(rounds, tolerance, len(frames)))
     return replace(result, notes=_notes(result.model, seen[0], floors))
 
 
@@ -155,7 +155,7 @@ def _notes(hmm: Hmm, counts: Counts, floors: Floats) -> tuple[str, ...]:
         notes.append(f"No frame was given to state {', '.join(map(str, unvisited))}.")
     if not isinstance(emissions, Discrete):
         gaussians = emissions.gaussians if isinstance(emissions, Mixtures) else emissions
-        notes += floor_notes(gaussians._at_floor(floors))
+        notes += floor_notes(gaussians.at_floor(floors))
     return tuple(notes)
 
 

@@ -36,7 +36,7 @@ def ellipses(
     for panel, (name, (points, model)) in zip(grid.flat, panels.items(), strict=False):
         gaussians = model.gaussians if isinstance(model, Mixture) else model
         weights = model.weights if isinstance(model, Mixture) else np.ones(len(model))
-        rings, cloud = contours(gaussians), gaussians._accept(as_frames(points, "list of points"))
+        rings, cloud = contours(gaussians), gaussians.accept(as_frames(points, "list of points"))
         shown = thinned(cloud, MOST_POINTS)
         panel.plot(*shown.T, ".", color=COLOURS["test"], ms=5, mew=0)
         for ring, mean, strength in zip(

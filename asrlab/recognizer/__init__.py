@@ -2,8 +2,8 @@
 
 from asrlab.recognizer.alignment import Alignment
 from asrlab.recognizer.evaluation import Evaluation, evaluate
-from asrlab.recognizer.recognition import Recognition
 from asrlab.recognizer.recognizer import Recognizer
+from asrlab.recognizer.results import Recognition
 from asrlab.recognizer.settings import Recipe, SearchSettings
 
 __all__ = [

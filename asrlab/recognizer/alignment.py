@@ -94,7 +94,7 @@ def read_alignment(
         return tuple(Interval(names[a], times[a], times[b]) for a, b in spoken)
 
     words = [transcript.word_of(state) for state in states]
-    phones = [inventory.phones[contexts[n].phone] for n in transcript.graph.densities[states]]
+    phones = [inventory.phones[contexts[n].phone] for n in transcript.graph.density[states]]
     return Alignment(
         tier(transcript.owners[states], words), tier(states // POSITIONS, phones), duration
     )

@@ -16,20 +16,21 @@ from asrlab.features import FrontEnd
 from asrlab.models import NgramModel
 from asrlab.models.adaptation import fit_transform
 from asrlab.models.ngrams import Words
-from asrlab.recognizer import storage
+from asrlab.recognizer import model_file
 from asrlab.recognizer.alignment import Alignment, best_states, read_alignment, require_alignable
-from asrlab.recognizer.engine import Engine
+from asrlab.recognizer.confidence import phone_posteriors
 from asrlab.recognizer.examples import ExampleLike
-from asrlab.recognizer.parts import Parts
+from asrlab.recognizer.model import Model
 from asrlab.recognizer.phones import Inventory
-from asrlab.recognizer.pieces import around_speech
-from asrlab.recognizer.recognition import (
+from asrlab.recognizer.pipeline import recognize_segments
+from asrlab.recognizer.results import (
     Recognition,
-    phone_posteriors,
+    joined,
 )
 from asrlab.recognizer.scorers import Hybrid
+from asrlab.recognizer.segmentation import around_speech
 from asrlab.recognizer.settings import Recipe, SearchSettings
-from asrlab.recognizer.training import train_parts
+from asrlab.recognizer.training import train_model
 
 
 class Recognizer:
@@ -41,23 +42,23 @@ class Recognizer:
     'one six one eight zero'
     """
 
-    def __init__(self, parts: Parts) -> None:
-        if not isinstance(parts, Parts):
+    def __init__(self, parts: Model) -> None:
+        if not isinstance(parts, Model):
             raise AsrlabError("Make a recognizer with Recognizer.load or Recognizer.train.")
-        self._parts, self._engine = parts, Engine(parts)
+        self.model = parts  # Internal: for the widget that draws its stages.
 
     def __repr__(self) -> str:
-        parts, kind = self._parts, type(self._parts.scorer).__name__.lower()
-        sizes = f"{len(self.words)} words, {len(self.phones)} phones, {parts.tree.densities}"
+        kind = type(self.model.scorer).__name__.lower()
+        sizes = f"{len(self.words)} words, {len(self.phones)} phones, {self.model.tree.densities}"
         return f"Recognizer({sizes} densities, {kind})"
 
     @classmethod
     def load(cls, model: str | os.PathLike[str] = "digits") -> "Recognizer":
         """Open a saved file, or one of the shipped models "digits" and "an4"."""
-        return cls(storage.read(model))
+        return cls(model_file.read(model))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        storage.write(path, self._parts)
+        model_file.write(path, self.model)
 
     @classmethod
     def train(
@@ -73,32 +74,32 @@ class Recognizer:
         Without a lexicon, each word gets a model of its own. An example that cannot be used is
         skipped, with a warning.
         """
-        return cls(train_parts(examples, lexicon, recipe or Recipe(), progress))
+        return cls(train_model(examples, lexicon, recipe or Recipe(), progress))
 
     @property
     def words(self) -> Words:
-        return self._engine.network.words
+        return self.model.network.words
 
     @property
     def phones(self) -> Words:
         """Silence comes first."""
-        return self._parts.inventory.phones
+        return self.model.inventory.phones
 
     @property
     def lexicon(self) -> dict[str, list[Words]]:
-        return {word: list(ways) for word, ways in self._parts.inventory.lexicon.items()}
+        return {word: list(ways) for word, ways in self.model.inventory.lexicon.items()}
 
     @property
     def front_end(self) -> FrontEnd:
-        return self._parts.front_end
+        return self.model.front_end
 
     @property
     def settings(self) -> SearchSettings:
-        return self._parts.settings
+        return self.model.settings
 
     @property
     def adapts(self) -> bool:
-        return self._parts.guide is not None
+        return self.model.guide is not None
 
     def changed(
         self,
@@ -122,78 +123,73 @@ class Recognizer:
             beam=old.beam if beam is None else beam,
             reject=old.reject if reject is None else reject,
         )
-        language = language or self._parts.language
-        return Recognizer(replace(self._parts, language=language, settings=settings))
+        language = language or self.model.language
+        return Recognizer(replace(self.model, language=language, settings=settings))
 
     def with_words(self, lexicon: Entries) -> "Recognizer":
         """With more words, or new pronunciations, such as {"hello": "hh eh l ow"}."""
-        added, old = Inventory.of(lexicon, self.phones).lexicon, self._parts.language
+        added, old = Inventory.of(lexicon, self.phones).lexicon, self.model.language
         chance = -math.log(len(self.words) + 1)
         logs: dict[Words, float] = {(word,): chance for word in added}
         logs.update(old.logs)
         inventory = Inventory({**self.lexicon, **added}, self.phones)
         new = (word for word in added if list(added[word]) != self.lexicon.get(word))
-        language, unheard = NgramModel(logs, old.backoffs), self._parts.unheard.union(new)
+        language, unheard = NgramModel(logs, old.backoffs), self.model.unheard.union(new)
         return Recognizer(
-            replace(self._parts, inventory=inventory, language=language, unheard=unheard)
+            replace(self.model, inventory=inventory, language=language, unheard=unheard)
         )
 
     def recognize(
         self, audio: Audio, *, isolated: bool = False, alternatives: int = 0
     ) -> Recognition:
         """Hear any number of words or, if `isolated`, one at most. Silence and noise give none."""
-        return self._engine.gather(self._engine.pieces(audio, isolated), isolated, alternatives)
+        segments = recognize_segments(self.model, audio, isolated)
+        return joined(segments, isolated, alternatives, self.settings.reject)
 
     def recognize_speaker(
         self, sounds: Iterable[Audio], *, isolated: bool = False
     ) -> list[Recognition]:
         """Recognize one speaker's recordings, adapt to what was heard, and recognize them again."""
-        if self._parts.guide is None:
+        if self.model.guide is None:
             raise AsrlabError("This recognizer cannot adapt. Train one with Recipe(adapts=True).")
-        first = [
-            [(one.start, one.frames, one.path) for one in self._engine.pieces(sound, isolated)]
-            for sound in sounds
-        ]
-        if not any(first):
-            return [Recognition(()) for _ in first]
-        _, frames, paths = zip(*(piece for pieces in first for piece in pieces), strict=True)
-        transform = fit_transform(np.concatenate(frames), np.concatenate(paths), self._parts.guide)
-        again = (
-            self._engine.decode(((t, transform(x)) for t, x, _ in own), isolated) for own in first
-        )
-        return [self._engine.gather(pieces, isolated, 0) for pieces in again]
+        sounds = list(sounds)
+        first = (one for sound in sounds for one in recognize_segments(self.model, sound, isolated))
+        if not (heard := [(one.frames, one.densities) for one in first]):
+            return [Recognition(()) for _ in sounds]
+        frames, densities = map(np.concatenate, zip(*heard, strict=True))
+        transform = fit_transform(frames, densities, self.model.guide)
+        again = (recognize_segments(self.model, sound, isolated, transform) for sound in sounds)
+        return [joined(segments, isolated, 0, self.settings.reject) for segments in again]
 
     def align(self, audio: Audio, text: str | Sequence[str]) -> Alignment:
         """Find when each word and phone of a known transcript was said."""
         require_audio(audio)
         require_alignable(audio.duration)
         start, speech = around_speech(audio.resample(self.front_end.rate)) or (0.0, audio)
-        inventory = self._parts.inventory
+        inventory = self.model.inventory
         transcript = inventory.transcript(spoken_words(text, inventory.lexicon))
-        require_alignable(speech.duration, speech.duration / self._engine.step * transcript.states)
-        scores = self._parts.scorer.scores(self.front_end(speech))
-        states = best_states(transcript, inventory.densities(self._parts.tree), scores)
-        return read_alignment(
-            inventory, transcript, states, start, self._engine.step, audio.duration
-        )
+        require_alignable(speech.duration, speech.duration / self.model.step * transcript.states)
+        scores = self.model.scorer.scores(self.front_end(speech))
+        states = best_states(transcript, inventory.densities(self.model.tree), scores)
+        return read_alignment(inventory, transcript, states, start, self.model.step, audio.duration)
 
     def decision_tree(self, phone: str, state: int = 1) -> str:
         """The questions that tie state 1, 2 or 3 of a phone, as text. # is the edge of a word."""
-        roots = dict(zip(self.phones, self._parts.tree.roots, strict=True))
+        roots = dict(zip(self.phones, self.model.tree.roots, strict=True))
         states = choose(roots, phone, "phone")
         if state not in range(1, len(states) + 1):
             raise AsrlabError(f"A phone has no state {state!r}. Give 1, 2 or 3.")
-        return "\n".join(self._parts.tree.lines(states[int(state) - 1], ["#", *self.phones[1:]]))
+        return "\n".join(self.model.tree.lines(states[int(state) - 1], ["#", *self.phones[1:]]))
 
     def phone_posteriors(self, audio: Audio) -> Floats:
         """The probability of each of `phones` at each frame, from the acoustic model alone."""
-        scorer, frames = self._parts.scorer, self.front_end(audio)
+        scorer, frames = self.model.scorer, self.front_end(audio)
         scores = (
             scorer.network.log_posteriors(frames)
             if isinstance(scorer, Hybrid)
             else scorer.scores(frames)
         )
-        return phone_posteriors(scores, self._parts.tree.phones, self._engine.frame_scale)
+        return phone_posteriors(scores, self.model.tree.phones, self.model.frame_scale)
 
 
 def require_recognizer(recognizer: object) -> None:

@@ -13,23 +13,21 @@ from asrlab.decoding.lexicon import Entries, require_words
 from asrlab.errors import AsrlabError
 from asrlab.models import NgramModel, fit_ngrams
 from asrlab.models.ngrams import END, START, Words
-from asrlab.recognizer.embedded import Trainer
+from asrlab.recognizer.embedded_training import Trainer, train_mixtures
 from asrlab.recognizer.examples import Example, ExampleLike, read_examples, skip
-from asrlab.recognizer.neural import Lessons, train_hybrid, train_tandem
-from asrlab.recognizer.parts import Parts
+from asrlab.recognizer.model import Model
+from asrlab.recognizer.network_training import NetworkTrainer, train_hybrid, train_tandem
 from asrlab.recognizer.phones import Inventory
-from asrlab.recognizer.pieces import MARGIN, around_speech
 from asrlab.recognizer.scorers import Scorer
+from asrlab.recognizer.segmentation import MARGIN, around_speech
 from asrlab.recognizer.settings import Recipe
 
-FLAT_ROUNDS = 8
-FRAMES_A_LEAF = 80
 LONGEST_EXAMPLE = 60.0  # seconds
 
 
-def train_parts(
+def train_model(
     given: Iterable[ExampleLike], lexicon: Entries | None, recipe: Recipe, progress: bool
-) -> Parts:
+) -> Model:
     if not isinstance(recipe, Recipe):
         raise AsrlabError(f"The recipe is a {type(recipe).__name__}. Give a Recipe.")
     random = np.random.default_rng(recipe.seed)
@@ -47,15 +45,15 @@ def train_parts(
     mixtures = trainer.mixtures
     scorer: Scorer = mixtures
     if recipe.scorer != "gmm":
-        lessons = Lessons(trainer, kept, recipe, random, progress)
-        scorer = train_hybrid(lessons) if recipe.scorer == "hybrid" else train_tandem(lessons)
+        teacher = NetworkTrainer(trainer, kept, recipe, random, progress)
+        scorer = train_hybrid(teacher) if recipe.scorer == "hybrid" else train_tandem(teacher)
     language = _language([example.words for example in examples], inventory, recipe)
     guide = mixtures if recipe.adapts else None
     if recipe.vocabulary:
         heard = {word: inventory.lexicon[word] for word in recipe.vocabulary}
         inventory = Inventory(heard, inventory.phones)
     unheard = frozenset(inventory.lexicon).difference(said)
-    return Parts(
+    return Model(
         recipe.front_end, inventory, trainer.tree, scorer, guide, language, recipe.search, unheard
     )
 
@@ -95,17 +93,6 @@ def _start(
         raise AsrlabError("No example can be trained on. Give recordings of speech, with words.")
     trainer = Trainer(inventory, [transcripts[one.words] for one in kept], frames, recipe.floor)
     return trainer, [example for example in kept if example.name]
-
-
-def train_mixtures(trainer: Trainer, recipe: Recipe, progress: bool) -> None:
-    for _ in with_bar(range(FLAT_ROUNDS), "Flat start", progress):
-        trainer.align(hard=False)
-        trainer.refit(1)
-    trainer.align(hard=True)
-    trainer.grow(min(4, recipe.gaussians) if recipe.tied_states else recipe.gaussians, progress)
-    if recipe.tied_states:
-        trainer.tie(recipe.tied_states, FRAMES_A_LEAF)
-        trainer.grow(recipe.gaussians, progress)
 
 
 def _language(text: Sequence[Sequence[str]], inventory: Inventory, recipe: Recipe) -> NgramModel:

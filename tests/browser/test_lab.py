@@ -6,7 +6,7 @@ from nbformat.sign import NotebookNotary
 from playwright.sync_api import expect
 
 from asrlab import corpora
-from asrlab.cli.chapters import chapters
+from asrlab.lessons.chapters import chapters
 from tests.browser.actions import (
     GRID,
     STALL,

@@ -109,7 +109,7 @@ def test_jugs_carry_their_words_and_the_bigram_can_be_edited(chapter):
     press(panel, "Last")
     expect(panel.locator(".asr-kept .asr-tag")).to_have_text("you are here")
     press(panel, "Back")
-    expect(panel).to_contain_text("The ledger has “are” ending at frame 4")
+    expect(panel).to_contain_text("A word link has “are” ending at frame 4")
     press(panel, "Last")
     panel.get_by_label("Network").select_option("word loop")
     expect(panel.locator(".asr-kept .asr-tag")).to_have_text("you are hear")

@@ -2,7 +2,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from asrlab.cli.chapters import chapters, reading_cells
+from asrlab.lessons.chapters import chapters, reading_cells
 from tests.browser.actions import accessibility_faults
 
 UNFOLD = "all => all.forEach(one => one.open = true)"

@@ -1,7 +1,7 @@
+from asrlab.ui.answers.problems import problem
 from playwright.sync_api import expect
 
 from asrlab.cli import main
-from asrlab.exercises.problems import problem
 from tests.browser.actions import accessibility_faults, press, widget
 
 

@@ -147,7 +147,7 @@ def test_recordings_stored_in_version_1_open(visit, voila):
     page.goto(f"{voila}/voila/render/08_template_recognizer.ipynb")
     panel = widget(page, "A word recognizer")
     expect(own_words(panel).locator(".asr-chip")).to_have_text(["nine 1"])
-    expect(panel.locator(".asr-score")).to_have_count(1)
+    expect(panel.locator(".asr-chart .asr-pinned")).to_have_count(1)
 
 
 def test_a_browser_without_storage_still_records_and_says_so(chapter, microphone_file):

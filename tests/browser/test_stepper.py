@@ -4,7 +4,7 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 
-from asrlab.widgets import assets
+from asrlab.ui.panel import assets
 from tests.browser.actions import cell_position, press, widget
 from tests.typed_numbers import NOT_NUMBERS, NUMBERS
 

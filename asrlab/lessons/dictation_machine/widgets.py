@@ -1,0 +1,135 @@
+"""Align a transcript with speech, and dictate to a recognizer whose knobs turn (chapter 14)."""
+
+from collections.abc import Sequence
+from functools import lru_cache, partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab.audio import Audio
+from asrlab.errors import AsrlabError
+from asrlab.features.words import RATE
+from asrlab.recognizer import Recognition, Recognizer
+from asrlab.recognizer.alignment import Interval
+from asrlab.recognizer.recognizer import require_recognizer
+from asrlab.ui.charts import charts, waveforms
+from asrlab.ui.charts.charts import Scale, chart, row
+from asrlab.ui.panel import Json, Panel, View, blocks, controls
+from asrlab.ui.panel.typed_numbers import show
+from asrlab.ui.speech.picker import Speech
+
+__all__ = ["aligner", "dictation"]
+
+ALTERNATIVES = 4
+LABEL_WIDTH = 0.022  # as a share of the chart
+
+
+def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
+    """Force a typed transcript onto speech, and see where its words and phones fall."""
+    require_recognizer(recognizer)
+    speech = Speech()
+
+    def draw(settings: Json) -> View:
+        audio = speech.audio(settings["speech"])
+        if not settings["text"].split():
+            raise AsrlabError("Type the words that were said.")
+        found = recognizer.align(audio, settings["text"])
+        top, edges = RATE / 2000, sorted({time for phone in found.phones for time in phone[1:]})
+        strength = blocks.spectrogram_strength(audio)
+        layers = [
+            charts.image(np.pad(strength, ((0, 0), (0, round(0.4 * strength.shape[1])))), "test"),
+            charts.lines([([edge, edge], [0, top]) for edge in edges], "best"),
+            charts.lines([_bracket(word, top) for word in found.words], "best"),
+            _tier(found.phones, audio.duration, (1.06 * top, 1.16 * top), "ink"),
+            _tier(found.words, audio.duration, (1.32 * top,), "best"),
+        ]
+        time = Scale("time (s)", 0, audio.duration)
+        frequency = Scale("frequency (kHz)", 0, 1.4 * top, ticks=list(range(int(top) + 1)))
+        sounds = {
+            f"{n}. {word}": partial(audio.cut, first, last + 0.02)
+            for n, (word, first, last) in enumerate(found.words, 1)
+        }
+        summary = " ".join(phone.label for phone in found.phones)
+        return View(summary, [row(chart("", time, frequency, *layers, height=330))], sounds)
+
+    form = [
+        speech.picker("speech", "Speech", start),
+        controls.text("text", "Transcript", text, width=40),
+    ]
+    advice = "Play the words. Then put a wrong word into the transcript, or leave one out."
+    return Panel("Forced alignment", advice, form, draw, speech.handlers)
+
+
+def _bracket(word: Interval, top: float) -> tuple[ArrayLike, ArrayLike]:
+    return np.repeat([word.start, word.end], 2), top * np.array([1.21, 1.25, 1.25, 1.21])
+
+
+def _tier(
+    intervals: Sequence[Interval], duration: float, heights: Sequence[float], colour: str
+) -> Json:
+    """A label that would touch the one before it takes the next of the `heights`."""
+    middles, rows = [(one.start + one.end) / 2 for one in intervals], [0]
+    for gap in np.diff(middles):
+        rows.append((rows[-1] + 1) % len(heights) if gap < LABEL_WIDTH * duration else 0)
+    return charts.words(middles, np.take(heights, rows), [one.label for one in intervals], colour)
+
+
+def dictation(recognizer: Recognizer, start: str | Audio) -> Panel:
+    """Recognize speech, with confidences and alternatives. New words can be typed."""
+    require_recognizer(recognizer)
+    speech, knobs = Speech(), recognizer.settings
+
+    @lru_cache(maxsize=1)
+    def tuned(typed: str, weight: float, penalty: float, beam: float, reject: float) -> Recognizer:
+        entries: dict[str, list[list[str]]] = {}
+        for word, *phones in filter(None, map(str.split, typed.splitlines())):
+            entries.setdefault(word, []).append(phones)
+        return recognizer.with_words(entries).changed(
+            language_weight=weight, word_penalty=penalty, beam=beam, reject=reject
+        )
+
+    def draw(settings: Json) -> View:
+        audio = speech.audio(settings["speech"])
+        chosen = tuned(
+            *(settings[name] for name in ("words", "weight", "penalty", "beam", "reject"))
+        )
+        heard = chosen.recognize(audio, alternatives=ALTERNATIVES)
+        text, spans = heard.text or "no words", [(w.start, w.end, w.word) for w in heard.times]
+        shown = [
+            blocks.headline("Heard", text),
+            row(waveforms.waveform(audio, spans)),
+            *_doubts(heard),
+        ]
+        return View(f"heard “{text}”.", shown)
+
+    form = [
+        speech.picker("speech", "Speech", start),
+        controls.slider("weight", "Language weight", knobs.language_weight, 0, 30),
+        controls.slider("penalty", "Word penalty", knobs.word_penalty, -40, 80),
+        controls.slider("beam", "Beam", knobs.beam, 0, 200),
+        controls.slider("reject", "Reject below", knobs.reject, 0, 1, 0.05),
+        controls.lines("words", "New words: a word and its phones on each line", "", rows=2),
+    ]
+    advice = "Record yourself spelling a name, or saying a date or a number."
+    return Panel("A dictation machine", advice, form, draw, speech.handlers)
+
+
+def _doubts(heard: Recognition) -> list[Json]:
+    words = sorted([*heard.times, *heard.rejected], key=lambda word: word.start)
+    if not words:
+        return []
+    names = [f"({word.word})" if word in heard.rejected else word.word for word in words]
+    sureness = [word.confidence for word in words]
+    confidence = {"name": "confidence", "texts": [show(c) for c in sureness], "shades": sureness}
+    best = heard.alternatives[0].score
+    rivals = [
+        {
+            "name": " ".join(one.words) or "(no words)",
+            "texts": [show(best - one.score, 1)],
+        }
+        for one in heard.alternatives
+    ]
+    return [
+        blocks.table("The words, with any rejected ones in brackets", ["", *names], [confidence]),
+        blocks.table("The N-best list", ["", "log score behind the best"], rivals),
+    ]

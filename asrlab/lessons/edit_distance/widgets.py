@@ -1,0 +1,69 @@
+"""Edit distance between two texts that the learner types (chapter 06)."""
+
+from dataclasses import replace
+from itertools import islice
+
+from asrlab._words import spoken_words
+from asrlab.decoding.scoring import word_errors
+from asrlab.lessons.edit_distance.trace import edit_trace
+from asrlab.matching import edit_distance
+from asrlab.ui.panel import Json, Panel, View, blocks, controls
+from asrlab.ui.stepper.trace import Point, stepper
+
+__all__ = ["edit_stepper", "word_error_stepper"]
+
+MOST_TIES_SHOWN = 6
+
+
+def edit_stepper(
+    source: str,
+    target: str,
+    *,
+    start: Point | None = None,
+    ties: bool = False,
+) -> Panel:
+    """Step through the grid of two words. `start` is the cell to open on, as `(i, j)`.
+
+    With `ties`, the costs can be changed and the cheapest alignments are listed.
+    """
+    costs = dict.fromkeys(["substitution", "deletion", "insertion"], 1)
+
+    def draw(settings: Json) -> View:
+        chosen = {name: settings.get(name, cost) for name, cost in costs.items()}
+        result = edit_distance(settings["source"], settings["target"], **chosen)
+        trace = edit_trace(result)
+        if not ties:
+            return View(trace.summary, [stepper(trace, start)])
+        ways = list(islice(result.all_edits(), MOST_TIES_SHOWN + 1))
+        count = f"more than {MOST_TIES_SHOWN}" if len(ways) > MOST_TIES_SHOWN else len(ways)
+        tally = f"Alignments with that cost: {count}."
+        trace = replace(trace, summary=f"{trace.summary} {tally}")
+        listed = blocks.beside(blocks.alignments(ways[:MOST_TIES_SHOWN]))
+        return View(trace.summary, [stepper(trace, start), listed])
+
+    form = [controls.text("source", "Source", source), controls.text("target", "Target", target)]
+    if not ties:
+        advice = "Press the right arrow to fill the next cell. Click any cell to see its working."
+        return Panel("The edit grid", advice, form, draw)
+    form += [controls.slider(name, name.capitalize(), costs[name], 0, 4, 0.5) for name in costs]
+    advice = "Raise the cost of a substitution to 2, then to 3, and watch the alignments change."
+    return Panel("Costs and ties", advice, form, draw)
+
+
+def word_error_stepper(said: str, heard: str) -> Panel:
+    """Align a transcript with a recognizer's output, and count the errors."""
+
+    def draw(settings: Json) -> View:
+        said, heard = spoken_words(settings["said"]), spoken_words(settings["heard"])
+        result = edit_distance(said, heard)
+        trace = replace(
+            edit_trace(result, ("said", "heard")), summary=f"{word_errors(said, heard)}."
+        )
+        aligned = blocks.beside(blocks.alignments([result.edits]))
+        return View(trace.summary, [stepper(trace), aligned])
+
+    form = [
+        controls.text("said", "What was said", said, width=36),
+        controls.text("heard", "What the recognizer heard", heard, width=36),
+    ]
+    return Panel("Word errors", "Can you push the error rate above 100%?", form, draw)

@@ -1,0 +1,3 @@
+"""Chapter 01: How speech is made."""
+
+LISTINGS = {"synthesize": ["features.synthesis:source_filter"]}

@@ -1,0 +1,72 @@
+"""Everything that a recognizer has learned, and the word models and decoders made from that."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from asrlab._arrays import Seconds
+from asrlab.decoding import Decoder, WordNetwork
+from asrlab.decoding.graph import SILENCE
+from asrlab.errors import AsrlabError
+from asrlab.features import FrontEnd
+from asrlab.features.frames import true_step
+from asrlab.models import Hmm, Mixtures, NgramModel
+from asrlab.models.tying import Tree
+from asrlab.recognizer.phones import Inventory
+from asrlab.recognizer.scorers import Hybrid, Scorer
+from asrlab.recognizer.settings import SearchSettings
+
+GAUSSIAN_SCALE = 0.25  # Mixtures are too sure of a single frame, which a network is not.
+NO_WORD_LOG = -8.0  # Where one word is expected, only clear noise may go without.
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """`guide` holds the mixtures to which a speaker's frames are adapted, if that is wanted.
+
+    `unheard` are the words of the lexicon that training never met.
+    """
+
+    front_end: FrontEnd
+    inventory: Inventory
+    tree: Tree
+    scorer: Scorer
+    guide: Mixtures | None
+    language: NgramModel
+    settings: SearchSettings
+    unheard: frozenset[str]
+
+    @property
+    def step(self) -> Seconds:
+        return true_step(self.front_end.frame_step, self.front_end.rate)
+
+    @property
+    def frame_scale(self) -> float:
+        return 1.0 if isinstance(self.scorer, Hybrid) else GAUSSIAN_SCALE
+
+    @cached_property
+    def network(self) -> WordNetwork:
+        if shared := [word for word in self.language.words if word in self.inventory.lexicon]:
+            return WordNetwork.from_ngrams(self.language, shared)
+        raise AsrlabError("No word of the language model has a pronunciation. Use another model.")
+
+    @cached_property
+    def word_models(self) -> dict[str, Hmm]:
+        return self.inventory.word_models(self.tree, self.unheard)
+
+    @cached_property
+    def _decoders(self) -> dict[tuple[bool, bool], Decoder]:
+        return {}
+
+    def decoder(self, isolated: bool, pruned: bool) -> Decoder:
+        if (isolated, pruned) not in self._decoders:
+            one_word = WordNetwork.parallel(self.network.words).arcs
+            self._decoders[isolated, pruned] = Decoder(
+                WordNetwork(one_word, {0: NO_WORD_LOG, 1: 0.0}) if isolated else self.network,
+                self.word_models,
+                language_weight=self.settings.language_weight,
+                word_penalty=self.settings.word_penalty,
+                beam=self.settings.beam if pruned else None,
+                silence=self.word_models[SILENCE],
+                frame_step=self.step,
+            )
+        return self._decoders[isolated, pruned]

@@ -1,0 +1,185 @@
+"""A recognizer as an .npz file without pickle. docs/formats.md describes version 1."""
+
+import json
+import math
+import os
+import zipfile
+import zlib
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from asrlab._files import shipped_folder, writing
+from asrlab._words import as_words
+from asrlab.audio import Audio
+from asrlab.errors import AsrlabError
+from asrlab.features import FrontEnd
+from asrlab.models import Gaussians, Mixtures, Network, NgramModel
+from asrlab.models.emissions import from_tables
+from asrlab.models.network import Layer
+from asrlab.models.tying import LEAF, Tree
+from asrlab.recognizer.model import Model
+from asrlab.recognizer.phones import POSITIONS, Inventory
+from asrlab.recognizer.scorers import Hybrid, Scorer, Tandem
+from asrlab.recognizer.settings import SearchSettings
+
+FORMAT, VERSION = "asrlab recognizer", 1
+SHIPPED = ("digits", "an4")
+DAMAGE = (
+    KeyError,
+    ValueError,
+    TypeError,
+    IndexError,
+    AttributeError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
+
+Arrays = Mapping[str, np.ndarray]
+
+
+def write(path: str | os.PathLike[str], model: Model) -> None:
+    scorer, arrays = (
+        model.scorer,
+        {f"tree.{name}": getattr(model.tree, name) for name in ("roots", "nodes", "questions")},
+    )
+    if isinstance(scorer, Hybrid):
+        kind = "hybrid"
+        arrays |= {**_network_arrays(scorer.network), "log_priors": scorer.log_priors}
+    elif isinstance(scorer, Tandem):
+        kind = "tandem"
+        arrays |= {**_network_arrays(scorer.network), "projection": scorer.projection}
+        arrays |= _mixture_arrays("mixtures", scorer.mixtures)
+    else:
+        kind = "gmm"
+        arrays |= _mixture_arrays("mixtures", scorer)
+    if model.guide is not None:
+        arrays |= _mixture_arrays("guide", model.guide)
+    about = {
+        "format": FORMAT,
+        "version": VERSION,
+        "front_end": json.loads(model.front_end.to_json()),
+        "scorer": kind,
+        "phones": model.inventory.phones,
+        "lexicon": model.inventory.lexicon,
+        "unheard": sorted(model.unheard),
+        "settings": {name: float(value) for name, value in asdict(model.settings).items()},
+        "ngrams": _listed(model.language.logs),
+        "backoffs": _listed(model.language.backoffs),
+    }
+    arrays["about"] = np.frombuffer(json.dumps(about, allow_nan=False).encode(), np.uint8)
+    with writing(Path(path)) as draft, draft.open("wb") as file:
+        np.savez_compressed(file, allow_pickle=False, **arrays)
+
+
+def _listed(logs: Mapping[tuple[str, ...], float]) -> list[list[object]]:
+    return [[log if log > -math.inf else None, *ngram] for ngram, log in logs.items()]
+
+
+def _mixture_arrays(name: str, mixtures: Mixtures) -> dict[str, np.ndarray]:
+    return {
+        f"{name}.means": mixtures.gaussians.means,
+        f"{name}.variances": mixtures.gaussians.covariances,
+        f"{name}.members": mixtures.members,
+        f"{name}.weights": mixtures.weights,
+    }
+
+
+def _network_arrays(network: Network) -> dict[str, np.ndarray]:
+    arrays = {f"network.{name}": getattr(network, name) for name in ("offsets", "mean", "spread")}
+    for n, layer in enumerate(network.layers):
+        arrays |= {f"{name}.{n}": part.astype(np.float16) for name, part in layer._asdict().items()}
+    return arrays
+
+
+def read(name: str | os.PathLike[str]) -> Model:
+    """A file of that name comes before a shipped model."""
+    path = Path(name)
+    if name in SHIPPED and not path.is_file():
+        path = shipped_folder("data") / "models" / f"{name}.npz"
+    if not path.is_file():
+        raise AsrlabError(
+            f"There is no model file {path}. Give a file from `asrlab train`, or one of the "
+            f"shipped models: {', '.join(SHIPPED)}."
+        )
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as packed:
+            about = json.loads(packed["about"].tobytes())
+            if about["format"] != FORMAT or about["version"] < 1:
+                raise ValueError
+            if about["version"] <= VERSION:
+                return _checked(_from_arrays(about, dict(packed)))
+    except (*DAMAGE, AsrlabError):
+        raise AsrlabError(
+            f"{path} is damaged, or is not an asrlab model. Copy it again, or train a new one."
+        ) from None
+    raise AsrlabError(
+        f"{path} has format version {about['version']}, and this asrlab reads up to {VERSION}. "
+        "Update asrlab."
+    )
+
+
+def _from_arrays(about: Mapping[str, Any], arrays: Arrays) -> Model:
+    scorer: Scorer
+    if about["scorer"] == "hybrid":
+        scorer = Hybrid(_network(arrays), arrays["log_priors"])
+    elif about["scorer"] == "tandem":
+        scorer = Tandem(_network(arrays), arrays["projection"], _mixtures("mixtures", arrays))
+    else:
+        scorer = _mixtures("mixtures", arrays)
+    logs, backoffs = (
+        {tuple(ngram): -math.inf if log is None else float(log) for log, *ngram in about[name]}
+        for name in ("ngrams", "backoffs")
+    )
+    return Model(
+        front_end=FrontEnd.from_json(json.dumps(about["front_end"])),
+        inventory=Inventory.of(about["lexicon"], tuple(about["phones"])),
+        tree=Tree(arrays["tree.roots"], arrays["tree.nodes"], arrays["tree.questions"]),
+        scorer=scorer,
+        guide=_mixtures("guide", arrays) if "guide.means" in arrays else None,
+        language=NgramModel(logs, backoffs),
+        settings=SearchSettings(**about["settings"]),
+        unheard=frozenset(as_words(about["unheard"])),
+    )
+
+
+def _mixtures(name: str, arrays: Arrays) -> Mixtures:
+    gaussians = Gaussians(arrays[f"{name}.means"], arrays[f"{name}.variances"])
+    return from_tables(gaussians, arrays[f"{name}.members"], arrays[f"{name}.weights"])
+
+
+def _network(arrays: Arrays) -> Network:
+    layers = [
+        Layer(*(arrays[f"{name}.{n}"].astype(np.float32) for name in Layer._fields))
+        for n in range(sum(name.startswith("biases.") for name in arrays))
+    ]
+    return Network(layers, *(arrays[f"network.{name}"] for name in ("offsets", "mean", "spread")))
+
+
+def _checked(model: Model) -> Model:
+    """Try the model on a moment of silence, so that damage shows now and not in a search."""
+    tree, front_end = model.tree, model.front_end
+    asking = np.flatnonzero(tree.nodes[:, 0] != LEAF)
+    if (tree.nodes[asking, 2:] <= asking[:, None]).any() or tree.roots.shape != (
+        len(model.inventory.phones),
+        POSITIONS,
+    ):
+        raise ValueError
+    model.inventory.word_models(tree, model.unheard)
+    frames = front_end(
+        Audio(np.zeros(round(front_end.frame_length * front_end.rate)), front_end.rate)
+    )
+    for scorer in filter(None, [model.scorer, model.guide]):
+        with np.errstate(all="ignore"):
+            scores = scorer.scores(frames)
+        if scores.shape != (1, len(tree.phones)) or not np.isfinite(scores).all():
+            raise ValueError
+    if model.language.order < 1:
+        raise ValueError
+    return model

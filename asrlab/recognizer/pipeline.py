@@ -1,0 +1,60 @@
+"""The way from samples to words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from asrlab._arrays import Floats, Integers
+from asrlab.audio import Audio, require_audio
+from asrlab.decoding import Decoded
+from asrlab.decoding.decoder import Search
+from asrlab.decoding.graph import SILENCE
+from asrlab.decoding.lattice import Lattice
+from asrlab.models import viterbi
+from asrlab.models.adaptation import Transform
+from asrlab.recognizer.confidence import heard_words
+from asrlab.recognizer.model import Model
+from asrlab.recognizer.results import Working
+from asrlab.recognizer.segmentation import segments_of_speech
+
+
+def recognize_segments(
+    model: Model, audio: Audio, isolated: bool, adapt: Transform | None = None
+) -> Iterator[Working]:
+    """Find speech, and take each segment through features, scores, search and lattice to words."""
+    require_audio(audio)
+    for start, speech in segments_of_speech(audio.resample(model.front_end.rate)):
+        frames = adapt(model.front_end(speech)) if adapt else model.front_end(speech)
+        scores = model.tree.with_pooled(model.scorer.scores(frames))
+        search = _search(model, scores, isolated)
+        if not search.can_finish:  # The segment is too short for any sentence.
+            continue
+        best, lattice = search.finish(), Lattice.of(search)
+        densities, states = _state_path(model, best, scores)
+        words = heard_words(model, best, lattice, scores, densities, start)
+        yield Working(start, frames, scores, best, lattice, densities, states, words)
+
+
+def _search(model: Model, scores: Floats, isolated: bool) -> Search:
+    """If the beam loses every sentence, search again without it."""
+    for pruned in (True, False):
+        search = model.decoder(isolated, pruned).start()
+        search.push(scores)
+        if search.can_finish:
+            break
+    return search
+
+
+def _state_path(model: Model, best: Decoded, scores: Floats) -> tuple[Integers, Integers]:
+    """The density of each frame, and its state in its word. The search kept only the words."""
+    pauses, tree = model.word_models[SILENCE].tying, model.tree
+    states = scores[:, pauses].argmax(axis=1)
+    densities = pauses[states]
+    for word, _, _, first, after in best.times:
+        hmm = model.word_models[word]
+        states[first:after] = viterbi(hmm, scores[first:after]).path - 1
+        densities[first:after] = hmm.tying[states[first:after]]
+    for t in np.flatnonzero(densities >= tree.densities):  # Which density gave a pooled score?
+        members = np.flatnonzero(tree.origins == densities[t] - tree.densities)
+        densities[t] = members[scores[t, members].argmax()]
+    return densities, states

@@ -1,0 +1,1 @@
+"""The workbook as web pages: served by Voila or JupyterLab, or exported."""

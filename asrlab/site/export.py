@@ -1,0 +1,105 @@
+"""`asrlab export`: the chapters as a site that needs no Python and no network."""
+
+import re
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbconvert.filters.markdown_mistune import markdown2html_mistune
+from nbformat import NotebookNode
+from tqdm import tqdm
+
+from asrlab._arrays import choose
+from asrlab._files import make_folder
+from asrlab.errors import AsrlabError
+from asrlab.lessons.chapters import Chapter, chapters, reading_cells
+from asrlab.lessons.listings import coloured
+from asrlab.site.kernel import new_kernel
+from asrlab.site.pages import TEMPLATES, VOILA_TEMPLATE, render, require_ours, save
+from asrlab.ui.panel import assets, frozen
+
+ASSETS = "asrlab-files"
+MATHJAX_PARTS = (
+    "LICENSE",
+    "MathJax.js",
+    "config/*.js",
+    "extensions/TeX/*.js",
+    "fonts/HTML-CSS/STIX-Web/woff/*",
+    "jax/element/**/*.js",
+    "jax/output/HTML-CSS/**/*.js",
+)
+
+
+def export(folder: Path, numbers: Sequence[str] | None) -> None:
+    every = {one.number: one for one in chapters()}
+    asked = [choose(every, number.zfill(2), "chapter") for number in numbers or every]
+    wanted = sorted(set(asked))
+    names = {one: f"{one.path.stem}.html" for one in every.values()}
+    # The chapters of an earlier export stay part of the site.
+    listed = [one for one, name in names.items() if one in wanted or (folder / name).exists()]
+    pages = {one.path.name: names[one] for one in listed}
+    make_folder(folder)
+    require_ours([folder / name for name in ("index.html", *pages.values())])
+    for name, source in _assets():
+        save(folder / ASSETS / name, source.read_bytes())
+
+    def write(name: str, template: str, **values: Any) -> None:
+        page = render(template, exported=True, static=f"{ASSETS}/", home="index.html", **values)
+        relinked = re.sub(
+            r'(?<=")\d\d_\w+\.ipynb(?=["#])', lambda link: pages.get(link[0], "index.html"), page
+        )
+        save(folder / name, relinked)
+
+    for one in tqdm(wanted, "Running the chapters", leave=False, unit="chapter", disable=None):
+        write(pages[one.path.name], "chapter.html", chapter=one, cells=_run(one), **widget_files())
+    write("index.html", "tree-lab.html", chapters=listed)
+    print(f"Open {folder / 'index.html'} in a browser.")
+
+
+def widget_files() -> dict[str, Any]:
+    """What templates/widgets.html needs."""
+    program = {"digest": assets.DIGEST, "modules": assets.MODULES, "loader": assets.LOADER}
+    return {"program": program, "styles": assets.STYLES}
+
+
+def _assets() -> Iterator[tuple[Path, Path]]:
+    for styles in (VOILA_TEMPLATE / "static", TEMPLATES):
+        yield from ((Path(path.name), path) for path in styles.glob("*.css"))
+    mathjax = Path(str(files("jupyter_server_mathjax"))) / "static"
+    for part in MATHJAX_PARTS:
+        yield from (("mathjax" / path.relative_to(mathjax), path) for path in mathjax.glob(part))
+
+
+def _run(chapter: Chapter) -> list[dict[str, Any]]:
+    cells: list[dict[str, Any]] = []
+    try:
+        with new_kernel(chapter.path.parent) as kernel:
+            kernel.call(frozen.display_frozen)
+            for cell in reading_cells(nbformat.read(chapter.path, 4)):
+                if cell.cell_type == "markdown":
+                    cells.append({"prose": markdown2html_mistune(cell.source)})
+                elif cell.cell_type == "code":
+                    outputs = _parts(kernel.outputs(cell.source), cell.metadata.get("alt"))
+                    cells.append({"code": coloured(cell.source), "outputs": outputs})
+    except AsrlabError as error:
+        raise AsrlabError(f"Cannot export {chapter.path.name}. {error}") from None
+    return cells
+
+
+def _parts(outputs: list[NotebookNode], alt: str | None) -> list[dict[str, Any]]:
+    """What templates/chapter.html shows of a cell's outputs."""
+    parts: list[dict[str, Any]] = []
+    for output in outputs:
+        data = output.get("data", {})
+        if frozen.MIME in data:
+            parts.append({"widget": data[frozen.MIME], "summary": data["text/plain"]})
+        elif "text/html" in data:
+            parts.append({"html": data["text/html"]})
+        elif "image/png" in data:
+            size = output.metadata.get("image/png", {})
+            parts.append({"png": data["image/png"].strip(), "alt": alt or "A figure", **size})
+        elif output.get("name") != "stderr":
+            parts.append({"text": output.get("text") or data.get("text/plain", "")})
+    return parts

@@ -1,0 +1,32 @@
+"""The templates of the pages that asrlab writes, and the folder that takes them."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader
+
+from asrlab._files import make_folder, writing
+from asrlab._palette import css_variables
+from asrlab.errors import AsrlabError
+
+VOILA_TEMPLATE = Path(__file__).parent / "jupyter" / "voila" / "templates" / "asrlab"
+TEMPLATES = Path(__file__).parent / "templates"
+MARK = b'<meta name="generator" content="asrlab">'
+
+
+def render(template: str, folder: Path = TEMPLATES, **values: Any) -> str:
+    environment = Environment(loader=FileSystemLoader([folder, VOILA_TEMPLATE]), autoescape=True)
+    return environment.get_template(template).render(palette=css_variables(), **values)
+
+
+def require_ours(pages: list[Path]) -> None:
+    """A page that asrlab wrote may be written again. Any other file is somebody's work."""
+    for page in pages:
+        if page.exists() and not (page.is_file() and MARK in page.read_bytes()):
+            raise AsrlabError(f"{page} exists, and asrlab did not write it. Name another folder.")
+
+
+def save(path: Path, content: str | bytes) -> None:
+    make_folder(path.parent)
+    with writing(path) as draft:
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)

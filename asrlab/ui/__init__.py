@@ -1,0 +1,1 @@
+"""What every lesson is built from. It knows no chapter."""

@@ -1,0 +1,117 @@
+"""Descriptions of the charts that chart.js draws. A colour is a name from the palette."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import Floats
+from asrlab.ui.panel import Json
+from asrlab.ui.panel.blocks import picture
+
+
+class Scale(NamedTuple):
+    """An axis. If `setting` names a slider, dragging sets it to the place times `factor`."""
+
+    title: str
+    low: float
+    high: float
+    setting: str | None = None
+    factor: float = 1.0
+    ticks: Sequence[float] | None = None
+
+
+def chart(
+    title: str,
+    x: Scale,
+    y: Scale,
+    *layers: Json,
+    width: float = 1,
+    height: int = 190,
+    handles: Sequence[tuple[str, str, str]] = (),
+) -> Json:
+    """`width` is a share of the widget's. A handle is a point to drag: two sliders and a colour."""
+    axes = {"x": x._asdict(), "y": y._asdict(), "handles": handles}
+    return {"title": title, **axes, "layers": layers, "width": width, "height": height}
+
+
+def row(*charts: Json) -> Json:
+    return {"kind": "charts", "charts": charts}
+
+
+def _numbers(values: ArrayLike) -> list[float | None]:
+    """Short enough to send. JSON has no NaN, so a gap is None."""
+    array = np.asarray(values, dtype=float).ravel()
+    finite = np.isfinite(array)
+    largest = np.abs(array[finite]).max(initial=1e-30)
+    listed: list[float | None] = array.round(4 - int(np.log10(largest))).tolist()
+    for index in np.flatnonzero(~finite):
+        listed[index] = None
+    return listed
+
+
+def _layer(kind: str, x: ArrayLike, y: ArrayLike, colour: str, name: str, **more: object) -> Json:
+    return {
+        "kind": kind,
+        "x": _numbers(x),
+        "y": _numbers(y),
+        "colour": colour,
+        "name": name,
+        **more,
+    }
+
+
+def line(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, weight: float = 1.5) -> Json:
+    return _layer("line", x, y, colour, name, weight=weight)
+
+
+def lines(paths: Sequence[tuple[ArrayLike, ArrayLike]], colour: str, name: str = "") -> Json:
+    """Several thin lines as one layer."""
+    x, y = ([np.append(path[axis], np.nan) for path in paths] for axis in (0, 1))
+    return line(np.concatenate(x), np.concatenate(y), colour, name, weight=1.2)
+
+
+def dots(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, size: float = 8) -> Json:
+    return _layer("dots", x, y, colour, name, weight=size)
+
+
+def cloud(points: Floats, colour: str, name: str = "", *, size: float) -> Json:
+    return dots(points[:, 0], points[:, 1], colour, name, size=size)
+
+
+def pies(points: Floats, shares: Floats, colours: Sequence[str], *, size: float) -> Json:
+    """Each point is cut into a slice for each colour, by its row of `shares`."""
+    more = {"shares": shares.round(2).tolist(), "colours": list(colours), "weight": size}
+    return _layer("pies", points[:, 0], points[:, 1], "ink", "", **more)
+
+
+def stems(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", *, weight: float = 8) -> Json:
+    return _layer("stems", x, y, colour, name, weight=weight)
+
+
+def words(x: ArrayLike, y: ArrayLike, texts: Sequence[str], colour: str, look: str = "") -> Json:
+    """`look` may be "large", or "pinned" for words to the right of their points."""
+    return _layer("words", x, y, colour, "", texts=list(texts), look=look)
+
+
+def span(start: float, end: float, colour: str) -> Json:
+    return _layer("span", [start, end], [], colour, "")
+
+
+def image(strength: Floats, colour: str) -> Json:
+    """`strength[column, row]`, from 0 to 1, over the whole chart."""
+    return _layer("image", [], [], colour, "", picture=picture(strength))
+
+
+def around_zero(title: str, *values: Floats) -> Scale:
+    reach = 1.1 * max(float(np.abs(one).max()) for one in values) or 1.0
+    return Scale(title, -reach, reach)
+
+
+def covering(title: str, *values: ArrayLike) -> Scale:
+    """An axis with a little room round the finite values."""
+    joined = np.concatenate([np.ravel(one) for one in values])
+    low, high = (float(end(joined[np.isfinite(joined)])) for end in (np.min, np.max))
+    margin = 0.08 * (high - low) or 1.0
+    return Scale(title, low - margin, high + margin)

@@ -1,0 +1,33 @@
+"""The chart of the first two formants, with the average vowels of men."""
+
+from functools import cache
+
+import numpy as np
+
+from asrlab import corpora
+from asrlab._arrays import Floats
+from asrlab.ui.charts import charts
+from asrlab.ui.charts.charts import Scale, chart
+from asrlab.ui.panel import Json
+
+
+@cache
+def mens_vowels() -> dict[str, Floats]:
+    vowels = corpora.peterson_barney("men")
+    words = dict.fromkeys(vowels.words.tolist())
+    return {word: vowels.formants[vowels.words == word].mean(axis=0) for word in words}
+
+
+def vowel_chart(*layers: Json, draggable: bool, width: float, height: int) -> Json:
+    """Both axes run backwards, which puts each vowel where the tongue is in a face looking left."""
+    f1, f2, _ = np.transpose(list(mens_vowels().values()))
+    return chart(
+        "The vowel chart",
+        Scale("F2 (Hz)", 2700, 300, "f2" if draggable else None),
+        Scale("F1 (Hz)", 950, 180, "f1" if draggable else None),
+        charts.dots(f2, f1, "muted", size=6),
+        charts.words(f2, f1, list(mens_vowels()), "muted", "pinned"),
+        *layers,
+        width=width,
+        height=height,
+    )

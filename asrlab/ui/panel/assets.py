@@ -1,0 +1,20 @@
+"""The scripts and styles that the widgets send to the browser."""
+
+import hashlib
+from pathlib import Path
+
+from asrlab._palette import css_variables
+
+PACKAGE = Path(__file__).parents[2]
+
+
+def _texts(suffix: str) -> dict[str, str]:
+    """By file name, which must be unique, since loader.js knows a module by that alone."""
+    paths = [*PACKAGE.glob(f"ui/*/*{suffix}"), *PACKAGE.glob(f"lessons/*/*{suffix}")]
+    return dict(sorted((path.name, path.read_text("utf-8")) for path in paths))
+
+
+MODULES = _texts(".js")
+LOADER = MODULES.pop("loader.js")
+DIGEST = hashlib.sha256("".join(MODULES.values()).encode()).hexdigest()
+STYLES = css_variables() + "".join(_texts(".css").values())

@@ -1,0 +1,100 @@
+// Each control is made from its description in controls.py, and returns its element.
+
+import { button, html, iconButton, setOptions, written } from "./dom.js";
+import { gridControl, tableControl } from "./grid_control.js";
+import { speechPicker } from "../speech/picker.js";
+import { vocabularyControl } from "../speech/vocabulary.js";
+
+function labelled(label, ...parts) {
+  return html("label", { class: "asr-field" }, html("span", {}, label), parts);
+}
+
+function textBox({ name, width, longest }, settings) {
+  const attributes = { type: "text", size: width, maxlength: longest, spellcheck: "false" };
+  return html("input", { ...attributes, value: settings[name], autocapitalize: "off" });
+}
+
+function text(spec, { settings, change }) {
+  const input = textBox(spec, settings);
+  input.addEventListener("input", () => change(spec.name, input.value));
+  return { element: labelled(spec.label, input) };
+}
+
+function lines({ name, label, rows, longest }, { settings, change }) {
+  const area = html("textarea", { rows, maxlength: longest, spellcheck: "false" }, settings[name]);
+  area.addEventListener("input", () => change(name, area.value));
+  return { element: html("label", { class: "asr-lines" }, html("span", {}, label), area) };
+}
+
+function answer(spec, { settings, change }) {
+  const input = textBox(spec, settings);
+  const submit = () => change(spec.name, input.value);
+  input.addEventListener("keydown", (event) => event.key === "Enter" && submit());
+  const parts = [labelled(spec.label, input), button("Check", submit)];
+  return { element: html("div", { class: "asr-row" }, parts) };
+}
+
+function counter(spec, { settings, change }) {
+  const input = textBox({ ...spec, width: 8 }, settings);
+  input.addEventListener("input", () => change(spec.name, input.value));
+  const next = () => change(spec.name, String((parseInt(input.value) || 0) + 1));
+  const parts = [labelled(spec.label, input), button("New problem", next)];
+  return {
+    element: html("div", { class: "asr-row" }, parts),
+    show: (text) => (input.value = text),
+  };
+}
+
+function choice({ name, label, options }, { settings, change }) {
+  const buttons = options.map((option) => button(option, () => change(name, option)));
+  function show(value) {
+    buttons.forEach((one, index) => one.setAttribute("aria-pressed", options[index] === value));
+  }
+  show(settings[name]);
+  const element = html("div", { class: "asr-row", role: "group", "aria-label": label }, buttons);
+  return { element, show };
+}
+
+function slider({ name, label, min, max, step, stepped }, { settings, change, snapped }) {
+  const input = html("input", { type: "range", min, max, step, "aria-label": label });
+  const output = html("span", { class: "asr-reading", "aria-hidden": "true" });
+  function show(value) {
+    input.value = value;
+    output.textContent = written(value);
+  }
+  show(settings[name]);
+  input.addEventListener("input", () => change(name, Number(input.value)));
+  const field = labelled(label, input, output);
+  if (!stepped) return { element: field, show };
+  const move = (steps) => () => change(name, snapped(name, settings[name] + steps * step));
+  const buttons = [iconButton("back", "Back", move(-1)), iconButton("next", "Next", move(1))];
+  return { element: html("div", { class: "asr-row" }, field, buttons), show };
+}
+
+function menu({ name, label, options }, { settings, change }) {
+  const select = setOptions(html("select", { "aria-label": label }), options, settings[name]);
+  select.addEventListener("change", () => change(name, select.value));
+  return { element: labelled(label, select) };
+}
+
+function toggle({ name, label }, { settings, change }) {
+  const input = html("input", { type: "checkbox", checked: settings[name] });
+  input.addEventListener("change", () => change(name, input.checked));
+  return { element: html("label", { class: "asr-field" }, input, html("span", {}, label)) };
+}
+
+export const CONTROLS = {
+  text,
+  lines,
+  answer,
+  counter,
+  choice,
+  slider,
+  menu,
+  switch: toggle,
+  grid: gridControl,
+  table: tableControl,
+  speech: speechPicker,
+  vocabulary: vocabularyControl,
+  hidden: () => ({ element: null }),
+};

@@ -1,0 +1,73 @@
+"""A widget as plain data, for a page that has no Python behind it."""
+
+import json
+from base64 import b64encode
+from collections.abc import Sequence
+
+from IPython.core.interactiveshell import InteractiveShell
+
+from asrlab.ui.panel import Json, Panel, Request
+
+MIME = "application/vnd.asrlab.frozen+json"
+MOST_BYTES_OF_STEPS = 2_000_000
+
+
+def freeze(panel: Panel) -> Json:
+    """The opening view with its sounds, and the view for each value of the control that steps.
+
+    The `form` names that control as `live`. Every other one is shown, but cannot be changed.
+    """
+    form, settings = panel.opening
+    controls = [dict(control) for control in form["controls"]]
+    live = next((one for one in controls if one.get("stepped") or one["kind"] == "choice"), None)
+    views = _views(panel, settings, live) if live else {}
+    if live and live["kind"] == "slider":
+        live["max"] = max(live["value"], *map(int, views))
+    picked = {
+        one["value"]["id"]: _text(
+            panel.handle("sound", Request(one["value"], [], print)).buffers[0]
+        )
+        for one in controls
+        if one["kind"] == "speech"
+    }
+    frozen = {"live": live and live["name"]}
+    return {
+        "form": {**form, "controls": controls, "frozen": frozen},
+        "opening": _view(panel, settings),
+        "views": views,
+        "picked": picked,
+    }
+
+
+def _text(wav: bytes) -> str:
+    return b64encode(wav).decode()
+
+
+def _view(panel: Panel, settings: Json) -> Json:
+    shown, sounds = panel.preview(settings)
+    return {"shown": shown, "sounds": list(map(_text, sounds))}
+
+
+def _views(panel: Panel, settings: Json, control: Json) -> dict[str, Json]:
+    """A slider's views end once they stop changing, or once they fill the page's allowance."""
+    values: Sequence[object] = control.get("options") or range(control["min"], control["max"] + 1)
+    views: dict[str, Json] = {}
+    size, before = 0, ""
+    for value in values:
+        view = _view(panel, {**settings, control["name"]: value})
+        drawn = json.dumps([view["shown"].get("blocks"), view["sounds"]])
+        size += len(drawn)
+        is_past_opening = control["kind"] == "slider" and str(control["value"]) in views
+        if is_past_opening and (drawn == before or size > MOST_BYTES_OF_STEPS):
+            break
+        views[str(value)], before = view, drawn
+    return views
+
+
+def display_frozen() -> None:
+    """From now on, this kernel displays each widget as its data."""
+    formatters = InteractiveShell.instance().display_formatter
+    assert formatters is not None
+    formatters.mimebundle_formatter.for_type(
+        Panel, lambda panel: {"text/plain": repr(panel), MIME: freeze(panel)}
+    )

@@ -1,0 +1,30 @@
+// anywidget loads one module from a string, where relative imports cannot work. This gives each
+// of our modules a blob address, once a page, and points the others at it.
+
+async function link(modules) {
+  const addresses = new Map();
+  function addressOf(name) {
+    if (!addresses.has(name)) {
+      const source = modules[name].replace(
+        /"\.[\w./]*\/(\w+\.js)"/g,
+        (_, used) => `"${addressOf(used)}"`,
+      );
+      addresses.set(name, URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+    }
+    return addresses.get(name);
+  }
+  // A lesson's own kind of block is the default export of KIND_block.js.
+  const { BLOCKS } = await import(addressOf("blocks.js"));
+  const kinds = Object.keys(modules).flatMap((name) => name.match(/\w+(?=_block\.js)/) ?? []);
+  for (const kind of kinds) BLOCKS[kind] = (await import(addressOf(`${kind}_block.js`))).default;
+  return import(addressOf("panel.js"));
+}
+
+export default {
+  async render({ model, el }) {
+    const { digest, modules } = model.get("_program");
+    const linked = (globalThis[Symbol.for("asrlab.programs")] ??= {});
+    const { mount } = await (linked[digest] ??= link(modules));
+    return mount(model, el);
+  },
+};

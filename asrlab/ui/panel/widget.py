@@ -1,0 +1,129 @@
+"""The one widget: controls on top, and below them a view that Python computes from their values."""
+
+import logging
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import anywidget
+import traitlets
+
+from asrlab.audio import Audio
+from asrlab.errors import AsrlabError, AsrlabWarning
+from asrlab.ui.panel import assets
+from asrlab.ui.panel.playback import playable
+
+Json: TypeAlias = dict[str, Any]
+Sounds: TypeAlias = Mapping[str, Callable[[], Audio]] | Sequence[tuple[str, Callable[[], Audio]]]
+
+
+class View(NamedTuple):
+    """`summary` states the result in plain text, and `blocks` show it.
+
+    Each of `sounds` has a name, and is made only when it is played. They get a row of buttons,
+    unless a block says that it `plays` them.
+    """
+
+    summary: str
+    blocks: Sequence[Json]
+    sounds: Sounds = ()
+
+
+class Request(NamedTuple):
+    """A call from the browser. `report` sends it a line about progress."""
+
+    arguments: Json
+    buffers: Sequence[memoryview]
+    report: Callable[[str], None]
+
+
+class Reply(NamedTuple):
+    result: Any = None
+    buffers: Sequence[bytes] = ()
+
+
+Handler: TypeAlias = Callable[[Request], Reply]
+
+
+class Panel(anywidget.AnyWidget):
+    """`draw` turns the controls' values into a view. An `AsrlabError` appears as a sentence."""
+
+    _esm = assets.LOADER
+    _css = assets.STYLES
+    _program = traitlets.Dict({"digest": assets.DIGEST, "modules": assets.MODULES}).tag(sync=True)
+    _form = traitlets.Dict().tag(sync=True)
+    _shown = traitlets.Dict().tag(sync=True)
+
+    def __init__(
+        self,
+        title: str,
+        advice: str,
+        controls: Sequence[Json],
+        draw: Callable[[Json], View],
+        handlers: Mapping[str, Handler] | None = None,
+    ) -> None:
+        self._draw = draw
+        self._sounds: list[Callable[[], Audio]] = []
+        self._handlers = {"draw": self._redraw, "play": self._play, **(handlers or {})}
+        settings = {control["name"]: control["value"] for control in controls}
+        form = {"title": title, "advice": advice, "controls": list(controls)}
+        super().__init__(_form=form, _shown=self._render(settings))
+        self.on_msg(self._answer)
+
+    def __repr__(self) -> str:
+        return f"{self._form['title']}: {self._shown['summary']}"
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        bundle: Any = super()._repr_mimebundle_(**options)
+        bundle[0]["text/plain"] = repr(self)  # The default cuts it short.
+        return bundle
+
+    @property
+    def opening(self) -> tuple[Json, Json]:
+        """Internal: the title and the controls, and the values that those have."""
+        return self._form, self._shown["settings"]
+
+    def preview(self, settings: Json) -> tuple[Json, list[bytes]]:
+        """Internal: what these settings would show, and its sounds as WAV files."""
+        return self._render(settings), [playable(sound()) for sound in self._sounds]
+
+    def handle(self, method: str, request: Request) -> Reply:
+        """Internal: answer a call from the browser."""
+        return self._handlers[method](request)
+
+    def _render(self, settings: Json) -> Json:
+        try:
+            view = self._draw(settings)
+        except AsrlabError as error:
+            return {"settings": settings, "summary": str(error), "problem": str(error)}
+        named = list(view.sounds.items() if isinstance(view.sounds, Mapping) else view.sounds)
+        self._sounds, blocks = [sound for _, sound in named], list(view.blocks)
+        if named and not any(block.get("plays") for block in blocks):
+            blocks.append({"kind": "sounds", "labels": [name for name, _ in named], "beside": True})
+        return {"settings": settings, "summary": view.summary, "blocks": blocks}
+
+    def _play(self, request: Request) -> Reply:
+        return Reply(None, [playable(self._sounds[request.arguments["index"]]())])
+
+    def _redraw(self, request: Request) -> Reply:
+        self._shown = self._render(request.arguments)
+        return Reply()
+
+    def _answer(self, _widget: object, call: Json, buffers: Sequence[memoryview]) -> None:
+        def send(**content: Any) -> None:
+            self.send({"id": call["id"], **content})
+
+        request = Request(call["arguments"], buffers, lambda text: send(progress=text))
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", AsrlabWarning)
+                reply = self.handle(call["method"], request)
+        except AsrlabError as error:
+            send(error=str(error))
+        except Exception as error:  # The browser waits for an answer, whatever went wrong.
+            logging.getLogger(__name__).debug("A widget failed.", exc_info=True)
+            send(error=f"This is a fault in asrlab ({type(error).__name__}: {error}).")
+        else:
+            warning = " ".join(str(w.message) for w in caught if w.category is AsrlabWarning)
+            content = {"id": call["id"], "result": reply.result, "warning": warning}
+            self.send(content, list(reply.buffers))

@@ -1,0 +1,1 @@
+"""Choose, record, keep and play speech."""

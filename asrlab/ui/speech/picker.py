@@ -1,0 +1,125 @@
+"""The kernel's half of the speech picker: corpora, and recordings sent by the browser.
+
+A recording is held in memory by the one widget that it was sent to. It is never written to disk.
+"""
+
+import io
+from collections.abc import Callable, Iterable
+from functools import cache
+
+from asrlab._arrays import Seconds, choose
+from asrlab.audio import Audio, read_stream, wav_bytes
+from asrlab.corpora import Utterance, an4, bundled, fsdd
+from asrlab.corpora.archives import ARCHIVES
+from asrlab.errors import AsrlabError
+from asrlab.ui.panel import Handler, Json, Reply, Request
+from asrlab.ui.panel.controls import control
+from asrlab.ui.panel.playback import playable
+
+LONGEST: Seconds = 60.0
+CORPORA: dict[str, Callable[[], list[Utterance]]] = {
+    "synthetic": bundled.everything,
+    "fsdd": fsdd,
+    "an4": an4,
+}
+
+
+@cache
+def utterances(source: str) -> dict[str, Utterance]:
+    return {utterance.name: utterance for utterance in choose(CORPORA, source, "corpus")()}
+
+
+def _catalogue(source: str) -> Json:
+    speakers: dict[str, list[tuple[str, str]]] = {}
+    for utterance in utterances(source).values():
+        repeated = source != "an4" and " " not in utterance.text
+        label = f"{utterance.text}, take {utterance.take}" if repeated else utterance.text
+        speakers.setdefault(utterance.speaker, []).append((utterance.name, label))
+    return speakers
+
+
+class Speech:
+    """Makes a widget's speech controls, and turns their values into sound."""
+
+    def __init__(self) -> None:
+        self._own: dict[str, Audio] = {}
+        self._given: dict[str, Audio] = {}
+        self._arriving: dict[str, io.BytesIO] = {}
+
+    @property
+    def handlers(self) -> dict[str, Handler]:
+        return {
+            "catalogue": self._list,
+            "sound": lambda request: Reply(None, [playable(self.audio(request.arguments))]),
+            "piece": self._take_piece,
+            "receive": self._receive,
+            "forget": self._forget,
+        }
+
+    def picker(self, name: str, label: str, start: str | Audio) -> Json:
+        """`start` is a sound, or the name of a synthetic utterance."""
+        if isinstance(start, Audio):
+            self._given[name] = start
+            value = {"source": "given", "id": name}
+        else:
+            bundled.synthetic_audio(start)
+            value = {"source": "synthetic", "id": start}
+        details = {"synthetic": _catalogue("synthetic"), "longest": LONGEST}
+        return control("speech", name, label, value, given=name in self._given, **details)
+
+    def vocabulary(self, name: str, voice: str) -> Json:
+        """Chooses whose words are enrolled: a synthetic voice, an FSDD speaker or the learner."""
+        voices = _catalogue("synthetic")
+        choose(voices, voice, "synthetic voice")
+        value = {"source": "synthetic", "speaker": voice, "takes": []}
+        return control("vocabulary", name, "Templates", value, voices=list(voices), longest=LONGEST)
+
+    def audio(self, choice: Json) -> Audio:
+        if choice["source"] in CORPORA:
+            return utterances(choice["source"])[choice["id"]].read()
+        held = self._given if choice["source"] == "given" else self._own
+        if choice["id"] not in held:
+            raise AsrlabError("There is no recording to use yet. Press Record, or upload a file.")
+        return held[choice["id"]]
+
+    def takes(self, choice: Json, per_word: int) -> Iterable[tuple[str, Json]]:
+        """The word and the recording of each template. A corpus gives its last takes."""
+        if choice["source"] == "own":
+            return [(take["word"], {"source": "own", "id": take["id"]}) for take in choice["takes"]]
+        by_word: dict[str, list[Json]] = {}
+        for one in utterances(choice["source"]).values():
+            if one.speaker == choice["speaker"] and " " not in one.text:
+                by_word.setdefault(one.text, []).append(
+                    {"source": choice["source"], "id": one.name}
+                )
+        return [(word, take) for word, takes in by_word.items() for take in takes[-per_word:]]
+
+    def _list(self, request: Request) -> Reply:
+        source, shown = request.arguments["source"], -1
+
+        def progress(received: int, total: int) -> None:
+            nonlocal shown
+            if (megabytes := received // 10**6) > shown:
+                shown, whole = megabytes, f" of {total // 10**6}" if total else ""
+                request.report(f"Downloading {source.upper()}: {megabytes}{whole} MB")
+
+        choose(ARCHIVES, source, "corpus").fetch(progress)
+        return Reply(_catalogue(source))
+
+    def _take_piece(self, request: Request) -> Reply:
+        """Files come in pieces, because Jupyter drops a large message without a word."""
+        file = self._arriving.setdefault(request.arguments["id"], io.BytesIO())
+        file.seek(request.arguments["offset"])
+        file.write(request.buffers[0])
+        return Reply()
+
+    def _receive(self, request: Request) -> Reply:
+        key, name = request.arguments["id"], request.arguments["name"]
+        file = self._arriving.pop(key, io.BytesIO())
+        file.seek(0)
+        audio = self._own[key] = read_stream(file, name, LONGEST)
+        return Reply(audio.duration, [wav_bytes(audio)] if request.arguments["convert"] else [])
+
+    def _forget(self, request: Request) -> Reply:
+        self._own.pop(request.arguments["id"], None)
+        return Reply()

@@ -1,0 +1,156 @@
+// The stepper's view of a trace as a grid. A step changes only what it must.
+
+import { fill, shorten, svg } from "../panel/dom.js";
+import { arrow, drawGrid, footerPlace, label, line, sizeTo } from "./grid.js";
+import { layOut } from "./layout.js";
+
+const SMALLEST_MARK = 9;
+
+/** The point where a line from the centre of cell `from` to that of `to` is `part` of a cell out. */
+function leaving(layout, from, to, part) {
+  const [[x0, y0], [x1, y1]] = [layout.centre(from), layout.centre(to)];
+  const share = part / Math.max(Math.abs(to[0] - from[0]), Math.abs(to[1] - from[1]));
+  return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
+}
+
+function cellContents(cell, layout) {
+  const { x, y, width, height } = layout.box(cell.at);
+  const room = Math.min(22, 0.52 * height, (1.25 * width) / cell.value.length);
+  const pointers = cell.candidates.map(({ source, via }, index) => {
+    if (!source || index !== cell.winner) return "";
+    const ends = [0.36, 0.64].map((part) => leaving(layout, cell.at, via.at(-1) ?? source, part));
+    return arrow(ends[0], ends[1], 4);
+  });
+  return svg(
+    "g",
+    { class: cell.pruned ? "asr-cell asr-pruned" : "asr-cell", display: "none" },
+    height >= 30 && !cell.carried && svg("path", { class: "asr-pointer", d: pointers.join("") }),
+    label("asr-value", layout.centre(cell.at), cell.value, { "font-size": room }),
+    cell.carried && label("asr-carried", [x + width - 7, y + height - 8], cell.carried),
+  );
+}
+
+function localDistances({ local }, layout) {
+  if (!local || !layout.labelled) return [];
+  return local.flatMap((column, t) =>
+    column.map((text, r) => label("asr-local", [layout.x(t) + 3, layout.y(r + 1) + 9], text)),
+  );
+}
+
+/** One rectangle for each run of filled cells in a column, with the count of cells before it. */
+function filledRuns(cells) {
+  const runs = [];
+  cells.forEach(({ at: [t, r] }, index) => {
+    const run = runs.at(-1);
+    if (run?.t === t && run.r + run.length === r) run.length++;
+    else runs.push({ t, r, length: 1, before: index });
+  });
+  return runs;
+}
+
+export function gridView(element, trace) {
+  const layout = layOut(trace);
+  const { labelled, left, right, top, bottom } = layout;
+  const contents = labelled ? trace.cells.map((cell) => cellContents(cell, layout)) : [];
+  const runs = filledRuns(trace.cells);
+  const veil = svg("path", { class: "asr-veil" });
+  const [path, footer, marks] = [svg("g"), svg("g"), svg("g")];
+  let shown = 0;
+  sizeTo(element, layout);
+  fill(element, drawGrid(trace, layout), veil, path, localDistances(trace, layout));
+  element.append(...contents, footer, marks);
+
+  function showFilled(count) {
+    for (
+      let i = Math.min(shown, count);
+      i < Math.min(Math.max(shown, count), contents.length);
+      i++
+    ) {
+      contents[i].setAttribute("display", i < count ? "inline" : "none");
+    }
+    shown = count;
+    if (labelled || trace.cells.length === 0) return;
+    const holes = runs
+      .filter((run) => run.before < count)
+      .map(({ t, r, length, before }) => {
+        const end = layout.y(r + Math.min(length, count - before));
+        return `M${layout.x(t)} ${layout.y(r)}h${layout.width}V${end}h${-layout.width}z`;
+      });
+    veil.setAttribute("d", `M${left} ${top}H${right}V${bottom}H${left}z${holes.join("")}`);
+  }
+
+  function showPath(retreats) {
+    const pieces = [[]];
+    for (const { points, jump } of retreats) {
+      if (jump) pieces.push([]);
+      pieces.at(-1).push(...points);
+    }
+    const drawn = pieces.filter((piece) => piece.length);
+    const className = labelled ? "asr-path asr-broad" : "asr-path";
+    const jumps = drawn.slice(1).map((piece, index) => [drawn[index].at(-1), piece[0]]);
+    fill(
+      path,
+      drawn.map((piece) => line(className, [piece[0], ...piece].map(layout.centre))),
+      jumps.map((ends) => line("asr-jump", ends.map(layout.centre))),
+    );
+  }
+
+  function showFooter(count, column) {
+    const finished = trace.cells[count]?.at[0] ?? layout.columns;
+    const letters = Math.max(2, Math.floor(layout.width / 7.5));
+    const entries = layout.footer.map(([, texts], index) =>
+      texts.slice(0, finished).map((text, t) => {
+        const className = t === column ? "asr-footer asr-read" : "asr-footer";
+        return label(className, footerPlace(layout, t, index), shorten(text, letters));
+      }),
+    );
+    fill(footer, entries);
+  }
+
+  function outline(point, className) {
+    const [x, y] = layout.centre(point);
+    const [width, height] = [layout.width, layout.height].map((n) => Math.max(n, SMALLEST_MARK));
+    return svg("rect", {
+      class: className,
+      x: x - width / 2,
+      y: y - height / 2,
+      width,
+      height,
+      rx: 3,
+    });
+  }
+
+  function candidateMarks(cell, hidden) {
+    return cell.candidates.map(({ source, via }, index) => {
+      if (!source) return null;
+      const state = !hidden && index === cell.winner ? " asr-won" : "";
+      const stops = [source, ...via, cell.at];
+      const arrows = stops.slice(1).map((stop, i) => {
+        const [from, to] = [
+          leaving(layout, stops[i], stop, 0.27),
+          leaving(layout, stop, stops[i], 0.27),
+        ];
+        return arrow(from, to, 7);
+      });
+      return [
+        outline(source, `asr-source${state}`),
+        labelled && svg("path", { class: `asr-arrow${state}`, d: arrows.join("") }),
+      ];
+    });
+  }
+
+  /** `cell` is the one being worked on, and `hidden` keeps its value and winner back. */
+  function show({ filled, retreats, cell, hidden, marked }) {
+    showFilled(filled);
+    showPath(retreats);
+    showFooter(filled, retreats.length ? marked?.[0] : null);
+    fill(
+      marks,
+      cell && candidateMarks(cell, hidden),
+      marked && outline(marked, "asr-current"),
+      hidden && labelled && label("asr-value asr-asked", layout.centre(marked), "?"),
+    );
+  }
+
+  return { show, cellAt: layout.cellAt, labelled };
+}

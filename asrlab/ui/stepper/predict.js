@@ -1,0 +1,52 @@
+// Predict mode: the learner gives the next cell before it is shown.
+
+import { button, html } from "../panel/dom.js";
+import { readNumber } from "../panel/numbers.js";
+
+const REPLIES = {
+  least: ["That is the cost of “%”, but another way is cheaper.", "take the least"],
+  most: ["That is the score of “%”, but another way scores more.", "take the greatest"],
+  sum: ["That is “%” alone. Add up all the ways.", "add them up"],
+};
+const RELATIVE_TOLERANCE = 0.02; // for probabilities, which may be tiny
+
+function judge(typed, cell, { tolerance, keeps }) {
+  const guess = readNumber(typed);
+  const gap = (shown) => Math.abs(guess - readNumber(shown));
+  const near = (shown) => gap(shown) <= (tolerance ?? RELATIVE_TOLERANCE * readNumber(shown));
+  if (!Number.isFinite(guess)) return [false, "Type a number, such as 7, 1.5 or 3/4."];
+  // A way that lost may lie within the rounding of the right value.
+  const loser = cell.candidates.find(({ total }) => near(total) && gap(total) < gap(cell.value));
+  if (!loser && near(cell.value)) return [true, `Right: ${cell.name} = ${cell.value}.`];
+  if (loser) return [false, REPLIES[keeps][0].split("%").join(loser.label)];
+  return [
+    false,
+    `Not yet. Work out each way, and ${REPLIES[keeps][1]}. A step forward shows the answer.`,
+  ];
+}
+
+export function predictor(onRight) {
+  const input = html("input", { type: "text", size: 6, "aria-label": "Your prediction" });
+  const feedback = html("p", { role: "status" });
+  const entry = html("div", { class: "asr-row" }, input, button("Check", check));
+  const element = html("div", { class: "asr-predict", hidden: true }, entry, feedback);
+  let asked = null;
+
+  function check() {
+    const [right, text] = judge(input.value, asked.cell, asked.trace);
+    if (right) onRight();
+    feedback.className = `asr-note ${right ? "asr-right" : "asr-wrong"}`;
+    feedback.textContent = text;
+    input.focus({ preventScroll: true });
+    input.select();
+  }
+
+  function ask(cell, trace) {
+    if (cell !== asked?.cell) input.value = feedback.textContent = "";
+    asked = { cell, trace };
+    element.hidden = !cell;
+  }
+
+  input.addEventListener("keydown", (event) => event.key === "Enter" && check());
+  return { element, ask };
+}

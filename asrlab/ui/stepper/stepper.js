@@ -1,0 +1,105 @@
+// Steps through a trace from trace.py: first its cells, then its backtrace. No kernel is needed.
+
+import { fill, html, pointIn, svg } from "../panel/dom.js";
+import { onKeys } from "../panel/keys.js";
+import { gridView } from "./grid_view.js";
+import { jugView, POUR_MS } from "./jug_view.js";
+import { predictor } from "./predict.js";
+import { transport } from "./transport.js";
+import { trellisView } from "./trellis_view.js";
+import { remark, working } from "./working.js";
+
+const DESCRIPTION = "The grid. The left and right arrow keys step, and with Shift by a column.";
+
+export function stepper() {
+  let [trace, view, jugs, position, predicting] = [null, null, null, 0, false];
+  const bar = svg("svg", { class: "asr-bar", role: "img" });
+  const picture = svg("svg", { class: "asr-grid", tabindex: 0, role: "img", onclick: inspect });
+  const details = html("div", { "aria-live": "polite" });
+  const summary = html("p", { class: "asr-note asr-result" });
+  const legend = html("p", { class: "asr-legend" });
+  const controls = transport(show, setPredicting);
+  const prediction = predictor(() => controls.jump(position + 1));
+  const aside = html("div", { class: "asr-aside" });
+  const side = html("div", { class: "asr-working" }, details, prediction.element, summary, aside);
+  const stage = html("div", { class: "asr-stage" }, picture, side);
+  const element = html("div", { class: "asr-stepper" }, controls.element, bar, stage, legend);
+  const lastPosition = () => trace.cells.length + trace.backtrace.length;
+  const positionOf = ([t, r]) => 1 + trace.cells.findIndex(({ at }) => at[0] === t && at[1] === r);
+
+  function setPredicting(on) {
+    predicting = on;
+    controls.jump(on && position >= trace.cells.length ? 0 : position);
+  }
+
+  function show(target) {
+    const advanced = target === position + 1;
+    position = target;
+    const { cells, backtrace } = trace;
+    const filled = Math.min(position, cells.length);
+    const retreats = backtrace.slice(0, position - filled);
+    const hidden = predicting && position < cells.length;
+    const cell = retreats.length ? null : cells[hidden ? position : position - 1];
+    const finished = position === lastPosition();
+    const marked = cell?.at ?? (finished ? null : retreats.at(-1)?.points[0]);
+    view.show({ filled, retreats, cell, hidden, marked });
+    jugs?.show({ filled, retreats, cell, hidden, animated: advanced });
+    prediction.ask(hidden ? cell : null, trace);
+    summary.textContent = finished ? trace.summary : "";
+    if (cell) {
+      fill(details, working(cell, { hidden, numbersInGrid: view.labelled }));
+    } else if (retreats.length) {
+      const title = `Backtrace, step ${retreats.length} of ${backtrace.length}`;
+      const invitation = finished && cells.length > 0 && "Click any cell to see its working.";
+      fill(details, remark(title, retreats.at(-1).text, invitation, trace.remark));
+    } else {
+      fill(details, remark("The start", trace.remark || "No cell is filled yet. Step forward."));
+    }
+  }
+
+  function inspect(event) {
+    const point = view.cellAt(pointIn(picture, event));
+    if (!point || trace.cells.length === 0) return;
+    if (positionOf(point) > 0) return controls.jump(positionOf(point) - (predicting ? 1 : 0));
+    const [first, end] = trace.inside?.[point[0]] ?? [0, Infinity];
+    const reason =
+      point[1] < first || point[1] >= end
+        ? "It lies outside the window."
+        : "No allowed step reaches it from a cell that is still in use.";
+    controls.jump(position);
+    view.show({ filled: Math.min(position, trace.cells.length), retreats: [], marked: point });
+    jugs?.show({ filled: Math.min(position, trace.cells.length), retreats: [] });
+    prediction.ask(null);
+    fill(details, remark("This cell is never filled", reason));
+  }
+
+  function update(data) {
+    const movedStart = !trace || String(trace.start) !== String(data.start);
+    const wasFinished = trace && position === lastPosition();
+    trace = data;
+    view = (trace.trellis && trellisView(picture, trace)) || gridView(picture, trace);
+    jugs = trace.jugs && jugView(bar, trace);
+    element.classList.toggle("asr-with-jugs", Boolean(jugs));
+    const corner = view.labelled && trace.local ? " Its value is at a cell's top left." : "";
+    const carried = view.labelled && !trace.trellis && trace.cells[0]?.carried;
+    legend.textContent =
+      (view.legend ?? trace.legend) +
+      (jugs ? ` ${trace.jugs.legend}` : "") +
+      corner +
+      (carried ? " At the bottom right is the frame where the word began." : "");
+    const columnEnds = trace.cells.flatMap(({ at }, index) =>
+      at[0] === trace.cells[index + 1]?.at[0] ? [] : [index + 1],
+    );
+    const opening = (trace.start && positionOf(trace.start)) || Infinity;
+    controls.load(
+      lastPosition(),
+      columnEnds,
+      movedStart ? opening : wasFinished ? Infinity : position,
+      jugs ? POUR_MS + 300 : 0,
+    );
+  }
+
+  picture.setAttribute("aria-label", DESCRIPTION);
+  onKeys(element, controls.keys);
+  return { element, aside, update };
+}

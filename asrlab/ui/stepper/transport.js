@@ -1,0 +1,100 @@
+// The buttons, scrubber and keys that every stepper shares.
+
+import { fill, html, icon, iconButton, setAttributes, setOptions } from "../panel/dom.js";
+
+const UNITS = [
+  ["cell", "by cell"],
+  ["column", "by column"],
+];
+const SLOWEST_TICK_MS = 900;
+const FASTEST_TICK_MS = 30;
+const WHOLE_RUN_MS = 30_000;
+
+/** A position runs from 0 to `last`. `columnEnds` are the positions at which a column is full. */
+export function transport(onMove, onPredict) {
+  let [position, last, columnEnds, timer, leastTick] = [0, 0, [], null, 0];
+  const unit = setOptions(html("select", { "aria-label": "Step size" }), UNITS);
+  const scrubber = html("input", { type: "range", min: 0, "aria-label": "Step" });
+  const predict = html("input", { type: "checkbox", onchange: () => onPredict(predict.checked) });
+  const play = iconButton("play", "Play", toggle);
+
+  function moveTo(target) {
+    position = Math.max(0, Math.min(last, target));
+    scrubber.value = position;
+    onMove(position);
+  }
+
+  function neighbour(direction, byColumn) {
+    if (!byColumn) return position + direction;
+    if (direction > 0) return columnEnds.find((end) => end > position) ?? position + 1;
+    if (position > (columnEnds.at(-1) ?? 0)) return position - 1;
+    return columnEnds.findLast((end) => end < position) ?? 0;
+  }
+
+  function showPlaying(playing) {
+    const label = playing ? "Pause" : "Play";
+    setAttributes(fill(play, icon(label.toLowerCase())), { "aria-label": label, title: label });
+  }
+
+  function pause() {
+    if (timer === null) return;
+    clearTimeout(timer);
+    timer = null;
+    showPlaying(false);
+  }
+
+  function tick() {
+    const byColumn = unit.value === "column";
+    moveTo(neighbour(1, byColumn));
+    const delay = WHOLE_RUN_MS / (byColumn ? last - columnEnds.at(-1) + columnEnds.length : last);
+    const least = byColumn || position > columnEnds.at(-1) ? 0 : leastTick;
+    const wait = Math.max(FASTEST_TICK_MS, least, Math.min(SLOWEST_TICK_MS, delay || 0));
+    timer = setTimeout(tick, wait);
+    if (position === last || !element.isConnected) pause();
+  }
+
+  function toggle() {
+    if (timer !== null) return pause();
+    if (position === last) moveTo(0);
+    showPlaying(true);
+    tick();
+  }
+
+  function jump(target) {
+    pause();
+    moveTo(target);
+  }
+
+  const step = (direction, byColumn) =>
+    jump(neighbour(direction, byColumn || unit.value === "column"));
+  scrubber.addEventListener("input", () => jump(Number(scrubber.value)));
+  const element = html(
+    "div",
+    { class: "asr-row asr-transport" },
+    iconButton("first", "First", () => jump(0)),
+    iconButton("back", "Back", () => step(-1)),
+    play,
+    iconButton("next", "Next", () => step(1)),
+    iconButton("last", "Last", () => jump(last)),
+    [unit, scrubber, html("label", { class: "asr-field" }, predict, html("span", {}, "Predict"))],
+  );
+  const keys = {
+    ArrowRight: (event) => step(1, event.shiftKey),
+    ArrowLeft: (event) => step(-1, event.shiftKey),
+    PageDown: () => step(1), // A presenter's clicker sends these two.
+    PageUp: () => step(-1),
+    Home: () => jump(0),
+    End: () => jump(last),
+    " ": toggle,
+  };
+
+  /** Playing gives each cell at least `cellTime` ms, so that its animation can finish. */
+  function load(lastPosition, ends, start, cellTime) {
+    [last, columnEnds, leastTick] = [lastPosition, ends, cellTime];
+    scrubber.max = last;
+    predict.disabled = ends.length === 0;
+    jump(start);
+  }
+
+  return { element, keys, load, jump };
+}

@@ -1,0 +1,96 @@
+// The stepper's view of a trace as nodes joined by arcs. A large trellis is left to the grid view.
+
+import { fill, svg } from "../panel/dom.js";
+import { columnAxis, label, line, rowAxis, sizeTo } from "./grid.js";
+import { layOut } from "./layout.js";
+
+const WIDEST_NODE = 62;
+const MOST_FAINT_ARCS = 24; // between two columns
+const LEGENDS = {
+  most: "The stronger line into a node is the way that won it.",
+  sum: "A node adds up the ways along its stronger lines.",
+};
+
+export function trellisView(element, trace) {
+  const layout = layOut(trace);
+  if (!layout.labelled) return null;
+  const width = Math.min(WIDEST_NODE, 0.76 * layout.width);
+  const height = Math.min(26, layout.height - 4);
+  const { columns, rows } = layout;
+  const longest = Math.max(...trace.cells.map(({ value }) => value.length));
+  const exists = ([t, r]) =>
+    (t === 0) === (r === 0) && (t === columns - 1) === (r === rows - 1) && t < columns;
+
+  function pill(className, point) {
+    const [x, y] = layout.centre(point);
+    const box = { x: x - width / 2, y: y - height / 2, width, height };
+    return svg("rect", { class: className, ...box, rx: height / 2 });
+  }
+
+  /** From the side of one node to the facing side of the other. */
+  function link(from, to) {
+    const [[x0, y0], [x1, y1]] = [from, to].map(layout.centre);
+    const inset = Math.sign(x1 - x0) * (width / 2 - 3);
+    return `M${x0 + inset} ${y0}L${x1 - inset} ${y1}`;
+  }
+
+  function contents(cell) {
+    const kept = cell.candidates.filter((_, index) => cell.winner < 0 || index === cell.winner);
+    const size = Math.min(15, (1.42 * width) / longest);
+    return [
+      svg("path", { class: "asr-pointer", d: kept.map((c) => link(c.source, cell.at)).join("") }),
+      svg(
+        "g",
+        { class: cell.pruned ? "asr-cell asr-pruned" : "asr-cell" },
+        pill("asr-node", cell.at),
+        label("asr-value", layout.centre(cell.at), cell.value, { "font-size": size }),
+      ),
+    ];
+  }
+
+  const steps = Array.from({ length: columns }, (_, t) => t);
+  const nodes = steps.flatMap((t) => trace.y.labels.map((_, r) => [t, r])).filter(exists);
+  const arcs = (trace.trellis.length > MOST_FAINT_ARCS ? [] : trace.trellis).flatMap(([i, j]) =>
+    steps.flatMap((t) => (exists([t, i]) && exists([t + 1, j]) ? link([t, i], [t + 1, j]) : [])),
+  );
+  const drawn = trace.cells.map(contents);
+  const [ways, path, marks] = [svg("g"), svg("g"), svg("g")];
+  sizeTo(element, layout);
+  fill(
+    element,
+    columnAxis(trace.x, layout),
+    rowAxis(trace.y, layout),
+    svg("path", { class: "asr-rules", d: arcs.join("") }),
+    nodes.map((point) => pill("asr-node asr-vacant", point)),
+    drawn.map(([pointer]) => pointer),
+    [ways, path],
+    drawn.map(([, node]) => node),
+    marks,
+  );
+
+  function show({ filled, retreats, cell, hidden, marked }) {
+    drawn.forEach((parts, index) => {
+      for (const part of parts) part.setAttribute("display", index < filled ? "inline" : "none");
+    });
+    const state = (index) =>
+      !hidden && (cell.winner < 0 || index === cell.winner) ? " asr-won" : "";
+    const candidates = cell?.candidates ?? [];
+    const points = retreats.flatMap((retreat) => retreat.points);
+    fill(
+      ways,
+      candidates.map(({ source }, index) =>
+        svg("path", { class: `asr-arrow${state(index)}`, d: link(source, cell.at) }),
+      ),
+    );
+    fill(path, points.length > 0 && line("asr-path", points.map(layout.centre)));
+    fill(
+      marks,
+      candidates.map(({ source }, index) => pill(`asr-source${state(index)}`, source)),
+      points.map((point) => pill("asr-source asr-won", point)),
+      marked && pill("asr-current", marked),
+      hidden && label("asr-value asr-asked", layout.centre(marked), "?"),
+    );
+  }
+
+  return { show, cellAt: layout.cellAt, labelled: true, legend: LEGENDS[trace.keeps] };
+}

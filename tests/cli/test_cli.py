@@ -1,0 +1,83 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import asrlab
+from asrlab.cli import main
+from asrlab.lessons.chapters import chapters
+from asrlab.site.lab import copy_missing_chapters
+
+
+def test_the_learners_notebooks_are_never_overwritten(tmp_path):
+    folder, names = tmp_path / "mes cahiers", [chapter.path.name for chapter in chapters()]
+    assert copy_missing_chapters(folder) == names
+    (folder / names[0]).write_text("my work")
+    (folder / names[1]).unlink()
+    assert copy_missing_chapters(folder) == [names[1]]
+    assert (folder / names[0]).read_text() == "my work"
+    assert sorted(path.name for path in folder.iterdir()) == names
+
+
+def test_a_folder_that_cannot_be_made_is_one_line(tmp_path, capsys):
+    (tmp_path / "file").touch()
+    assert main(["lab", str(tmp_path / "file")]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "Cannot make the folder" in line
+
+
+@pytest.mark.parametrize("port", ["0", "70000", "http"])
+def test_a_bad_port_is_refused(port, capsys):
+    with pytest.raises(SystemExit):
+        main(["--port", port])
+    assert "is not a port" in capsys.readouterr().err
+
+
+def test_kernels_find_a_data_folder_that_was_named_relatively(tmp_path, monkeypatch):
+    seen = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("ASRLAB_DATA", "corpora")
+    monkeypatch.setattr(
+        "asrlab.site.serve.serve", lambda *_: seen.append(os.environ["ASRLAB_DATA"])
+    )
+    assert main([]) == 0
+    assert seen == [str(tmp_path / "corpora")]
+
+
+def test_small_jobs_load_neither_numba_nor_anything_that_draws():
+    script = (
+        "import sys, asrlab; asrlab.corpora, asrlab.decoding; asrlab.matching.dtw([1, 2], [1, 3]);"
+        "print(*{'numba', 'matplotlib', 'IPython', 'ipywidgets'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+def test_an_export_overwrites_no_page_that_is_not_its_own(tmp_path, capsys):
+    (tmp_path / "index.html").write_text("my course")
+    assert main(["export", str(tmp_path)]) == 1
+    assert main(["export", str(tmp_path / "new"), "--chapters", "16"]) == 1
+    mine, unknown = capsys.readouterr().err.splitlines()
+    assert "asrlab did not write it" in mine
+    assert "There is no chapter '16'" in unknown
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["my course"]
+
+
+def test_a_changed_helper_is_compiled_afresh_and_outside_the_package(tmp_path):
+    package = shutil.copytree(
+        Path(asrlab.__file__).parent, tmp_path / "asrlab", ignore=lambda *_: ["__pycache__"]
+    )
+    (package / "models" / "loop.py").write_text(
+        "from asrlab.jit import Loop\nfrom asrlab.models.step import step\n"
+        "@Loop\ndef loop(): return step()"
+    )
+    script = "from asrlab.models.loop import loop; print(loop.compiled())"
+    variables = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    for value in ("1", "22"):
+        helper = f"from asrlab.jit import helper\n@helper\ndef step(): return {value}"
+        (package / "models" / "step.py").write_text(helper)
+        said = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=variables)
+        assert said.decode().strip() == value
+    assert list(package.rglob("*.nbi")) == []

@@ -1,0 +1,188 @@
+"""The widgets of chapters 00 and 10 to 15, and what the lessons claim about them."""
+
+import io
+import re
+
+import numpy as np
+import pytest
+import soundfile
+
+from asrlab import AsrlabError, corpora, models, widgets
+from asrlab.audio import Audio
+from asrlab.decoding import Decoder
+from asrlab.lessons.any_result import trace_of
+from asrlab.lessons.chapters import chapters
+from asrlab.models import Discrete, Hmm, MarkovChain
+from asrlab.recognizer import Recognizer
+from tests.random_models import random_frames, random_hmm
+from tests.decoding.test_decoder import NETWORKS
+from tests.widget_calls import block, call, shown
+
+AXES = ("F1", "F2")
+MOVES = {(0, 1): 1, (1, 1): 0.5, (1, 2): 0.4, (1, 3): 0.1, (2, 2): 0.6, (2, 3): 0.3, (2, 4): 0.1}
+SIX = Hmm(
+    MarkovChain.from_arcs(4, MOVES | {(3, 3): 0.4, (3, 4): 0.6, (4, 4): 0.5, (4, 5): 0.5}),
+    Discrete("HVQ", [[0.8, 0.1, 0.1], [0.1, 0.8, 0.1], [0.2, 0.1, 0.7], [0.7, 0.1, 0.2]]),
+)
+
+
+@pytest.fixture(scope="module")
+def toy():
+    return corpora.toy_language()
+
+
+def results(seed):
+    random = np.random.default_rng(seed)
+    hmms = {word: random_hmm(random, "discrete", int(random.integers(1, 3))) for word in "abc"}
+    frames, pause = random_frames(random, "discrete", 6), random_hmm(random, "discrete", 1)
+    yield from (run(hmms["a"], frames) for run in (models.forward, models.backward, models.viterbi))
+    for network in NETWORKS.values():
+        options = {"beam": 6, "silence": pause, "word_penalty": 1} if seed % 2 else {}
+        yield Decoder(network, hmms, language_weight=2, **options).decode(frames, keep_working=True)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_working_that_is_shown_gives_every_cell(seed):
+    for result in results(seed):
+        trace = trace_of(result)
+        cells = {cell.at: cell for cell in trace.cells()}
+        assert len(cells) == np.isfinite(trace.total).sum()
+        for cell in list(cells.values())[1:]:
+            totals = [way.total for way in cell.candidates]
+            combined = np.logaddexp.reduce(totals) if trace.keeps == "sum" else max(totals)
+            assert cell.value == pytest.approx(combined)
+            assert trace.keeps == "sum" or totals[cell.winner] == pytest.approx(cell.value)
+            for way in cell.candidates:
+                assert way.previous == cells[way.source].value
+                written = way.numbers.replace("−", "-").replace("- ", "-").replace("+ ", "")
+                assert sum(map(float, written.split())) == pytest.approx(way.total, abs=0.03)
+        path = [point for retreat in trace.backtrace for point in retreat.points]
+        assert [cells[at].candidates[cells[at].winner].source for at in path[:-1]] == path[1:]
+        assert shown(widgets.step(result))["blocks"]
+
+
+def test_the_last_jug_is_viterbis_score_and_the_winner_is_always_the_fullest():
+    stepper = block(shown(widgets.trellis_stepper(SIX, "HVVQHH")), "stepper")
+    jugs, score = stepper["jugs"], models.viterbi(SIX, "HVVQHH").log_likelihood
+    assert stepper["cells"][-1]["value"] == f"−{-score:.2f}"
+    assert (jugs["levels"][0], max(jugs["levels"])) == (0, 1)
+    for cell, level, poured in list(
+        zip(stepper["cells"], jugs["levels"], jugs["poured"], strict=True)
+    )[1:]:
+        assert poured[cell["winner"]] == level == max(poured)
+
+
+def test_editing_the_observations_and_the_transitions_changes_the_path():
+    panel = widgets.trellis_stepper(SIX, "HVVQHH")
+    assert "1 2 2 4," in shown(panel, observations="hvvh")["summary"]
+    moves = shown(panel)["settings"]["a"]
+    moves[2][3] = ""
+    assert "Row 2 of the transitions adds up to 0.9" in shown(panel, a=moves)["problem"]
+    moves[2][2] = "0,4"
+    assert "1 2 3 4," in shown(panel, a=moves)["summary"]
+    assert "cannot emit “<”" in shown(panel, observations="<b>")["problem"]
+    assert "takes 3 frames" in shown(panel, observations="H")["problem"]
+    assert "No path" in shown(widgets.trellis_stepper(SIX, "H", "forward"))["summary"]
+    assert shown(panel, observations="HV" * 100)["blocks"]
+
+
+def test_the_priors_turn_the_test_point_from_i_to_e(toy):
+    panel = widgets.gaussian_classifier(toy.train.vowels, toy.priors, axes=AXES, test=(645, 1760))
+    assert "“i”" in shown(panel)["summary"]
+    assert "“e”" in shown(panel, priors=True)["summary"]
+
+
+def test_an_e_step_changes_the_shares_and_an_m_step_the_ellipses(toy):
+    points = np.concatenate(toy.train.words["why"])[:300]
+    panel = widgets.em_stepper(points, [[400, 1300], [550, 1250], [700, 1400]], axes=AXES)
+
+    def parts(step):
+        layers = block(shown(panel, step=step), "charts")["charts"][0]["layers"]
+        return layers[0].get("shares"), layers[-3:]
+
+    steps = [parts(step) for step in range(4)]
+    assert [steps[n][0] != steps[n - 1][0] for n in (1, 2, 3)] == [True, False, True]
+    assert [steps[n][1] != steps[n - 1][1] for n in (1, 2, 3)] == [False, True, False]
+    assert "−12.797 a point. It has converged" in shown(panel, step=120)["summary"]
+    assert "−12.797" not in shown(panel, x1=400, y1=1300)["summary"]  # Twins never part.
+    assert "0.19, 0.18, 0.62" in shown(panel, x1=550, y1=1250, method="hard")["summary"]
+    for count, method in [(1, "soft"), (4, "hard"), (3, "k-means")]:
+        assert "converged" in shown(panel, count=count, method=method, covariance="tied")["summary"]
+
+
+@pytest.mark.parametrize("method", ["viterbi", "baum-welch"])
+def test_the_training_stepper_ends_with_the_true_durations(toy, method):
+    panel = widgets.training_stepper(toy.train.words["why"], 3, axes=AXES, method=method)
+    ends = [shown(panel, round=30, start=start)["summary"] for start in ("flat", "linear")]
+    if method == "viterbi":  # From a flat start, it is left with a state of one frame.
+        assert ", 0, " in ends.pop(0)
+    for end in ends:
+        assert "converged" in end
+        stays = [float(number) for number in re.findall(r"\b0\.\d+", end)]
+        assert stays == pytest.approx([0.85] * 3, abs=0.05)
+
+
+def test_an_unseen_pair_is_impossible_until_it_is_smoothed():
+    panel = widgets.ngram_counter("we hear why\nyou are here", "we hear you")
+    assert "probability 0, and perplexity ∞" in shown(panel)["summary"]
+    assert "∞" not in shown(panel, smoothing="witten-bell", order="3")["summary"]
+    assert "<b>" in block(shown(panel, text="<b> =SUM(1)"), "table")["columns"]
+    assert "no words" in shown(panel, text=" ")["problem"]
+
+
+def test_the_knobs_of_the_sentence_decoder_do_what_the_lesson_says(toy):
+    panel = widgets.sentence_decoder(toy, toy.models, "we hear why you are here")
+
+    def outcome(**changes):
+        summary = shown(panel, **changes)["summary"]
+        return summary.split("“")[1].split("”")[0], int(re.search(r"(\d+)%", summary)[1])
+
+    wide, narrow = ([outcome(take=take, beam=beam) for take in range(10)] for beam in (100, 5))
+    assert sum(a[0] == b[0] for a, b in zip(wide, narrow, strict=True)) > 5
+    assert narrow[0][1] < 0.8 * wide[0][1]
+    assert len(outcome(take=0, beam=100, penalty=-20)[0].split()) > 10
+    assert outcome(penalty=0, said="here why", network="grammar")[0] != "here why"
+    assert "“sing”" in shown(panel, grammar="you sing")["problem"]
+
+
+def test_a_decoding_without_its_working_gets_a_message():
+    with pytest.raises(AsrlabError, match="keep_working=True"):
+        widgets.step(Decoder(NETWORKS["loop"], dict.fromkeys("abc", SIX)).decode("HVQH"))
+
+
+def test_the_stages_share_a_time_axis_and_each_word_can_be_played():
+    panel = widgets.recognizer_stages(Recognizer.load(), "john/string_0")
+    stages = block(shown(panel), "stages")
+    assert len({stage["chart"]["x"]["high"] for stage in stages["stages"]}) == 1
+    assert {one["page"] for one in [*stages["stages"], stages["last"]]} <= {
+        one.path.name for one in chapters()
+    }
+    (reply,) = call(panel, "play", {"index": 1})
+    clip, word = soundfile.info(io.BytesIO(reply["buffers"][0])), stages["words"][1]
+    assert (word["word"], clip.duration) == (
+        "two",
+        pytest.approx(word["end"] - word["start"], abs=0.03),
+    )
+    for samples in (
+        np.zeros(16000),
+        np.ones(450),
+        np.random.default_rng(0).normal(size=16000 * 40),
+    ):
+        assert "no words" in repr(
+            widgets.recognizer_stages(Recognizer.load(), Audio(samples, 16000))
+        )
+
+
+def test_the_dictation_widgets_do_what_the_lesson_says():
+    machine = Recognizer.load("an4")
+    panel = widgets.dictation(machine, "john/sentence_1")
+    assert "people" not in shown(panel)["summary"]
+    assert "“seven p c”" in shown(panel, reject=0.7)["summary"]
+    typed = "people p iy p ah l\nsit s ih t\nBeside b ih s ay d"
+    assert "“seven people sit beside c”" in shown(panel, reject=0, words=typed)["summary"]
+    assert "no words" in shown(panel, reject=1)["summary"]
+    assert "“x” has no pronunciation" in shown(panel, words="x")["problem"]
+    aligner = widgets.aligner(machine, "john/string_0", "four two")
+    assert shown(aligner, text="four nine two")["summary"] == "f ao r n ay n t uw"
+    assert "“<b>” has no pronunciation" in shown(aligner, text="<b>")["problem"]
+    assert "shortest path" in shown(aligner, text="seven " * 30)["problem"]
