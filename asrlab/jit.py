@@ -17,8 +17,9 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Passes through an innermost loop that plain Python does in about the time that numba loads.
-PLAIN_BUDGET = 600_000
+# Passes through an innermost loop. Plain Python takes longer over these than numba takes to load
+# a loop, and less than it takes to compile one.
+PLAIN_BUDGET = 2_000_000
 COMPILED_PARTS = ("matching", "models", "decoding")
 
 _plain_work = 0
@@ -37,6 +38,10 @@ def _digest() -> str:
     package = Path(__file__).parent
     files = sorted(path for part in COMPILED_PARTS for path in (package / part).glob("*.py"))
     return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
+
+
+def stays_plain(work: int) -> bool:
+    return _plain_work + work <= PLAIN_BUDGET
 
 
 class Loop(Generic[Arguments, Result]):

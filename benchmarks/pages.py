@@ -1,66 +1,62 @@
-"""How soon a chapter can be used, and how fast its steppers and sliders answer, in Chromium.
+"""How soon a chapter can be used in Chromium, against a bare Voila page with one slider.
 
 python -m benchmarks.pages [CHAPTER_NUMBER...]
+
+Each visit has a new kernel and an empty browser cache, and starts when the servers are at rest.
+A first-ever visit is the first to a new server that has no compiled loops and no font cache.
 """
 
 import sys
-import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Locator, Page, sync_playwright
+import nbformat
+import psutil
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
-from asrlab.lessons.chapters import chapters
-from tools.browser import launch, megabytes, running
+from asrlab.lessons.chapters import Chapter, chapters
+from benchmarks.visitors import missing_from
+from tools.browser import Server, free_port, launch, running, serving, wait_until
 
 VISITS = 3
-# Synthetic takes that have 40 frames each.
-FORTY_FRAMES = {"Test": ("ljspeech", "ljspeech/two_0"), "Reference": ("cori", "cori/eight_0")}
-# A task that is posted from an animation frame runs once that frame has been painted.
-TIME_STEPS = """async (next) => {
-  const times = [];
-  for (let step = 0; step < 200; step++) {
-    const start = performance.now();
-    next.click();
-    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-    times.push(performance.now() - start);
-  }
-  return times;
-}"""
+BARE = """import ipywidgets
+slider, echo = ipywidgets.IntSlider(5), ipywidgets.Label()
+slider.observe(lambda change: setattr(echo, "value", f"Python got {change.new}"), "value")
+ipywidgets.HBox([slider, echo])"""
 
 
-# From an input event until the frame after Python's answer has been painted.
-TIME_SLIDER = """async (slider) => {
-  const panel = slider.closest(".asr");
-  const times = [];
-  for (let move = 0; move < 11; move++) {
-    const start = performance.now();
-    const answered = new Promise((done) => {
-      const watcher = new MutationObserver(() => {
-        if (panel.getAttribute("aria-busy") === "false") done(watcher.disconnect());
-      });
-      watcher.observe(panel, { attributeFilter: ["aria-busy"] });
-    });
-    slider.value = Number(slider.min) + (0.2 + 0.03 * move) * (slider.max - slider.min);
-    slider.dispatchEvent(new Event("input"));
-    await answered;
-    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-    times.push(performance.now() - start);
-  }
-  return times;
-}"""
+def bare_voila(scratch: Path) -> AbstractContextManager[Server]:
+    kernel = {"name": "python3", "display_name": "Python", "language": "python"}
+    cells, port = [nbformat.v4.new_code_cell(BARE)], free_port()
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    nbformat.write(notebook, scratch / "bare.ipynb")
+    command = [sys.executable, "-m", "voila", "bare.ipynb", f"--port={port}", "--no-browser"]
+    return serving(command, port, scratch)
 
 
-def slider_times(page: Page) -> dict[str, float]:
-    """The median time in which each slider of each chart is answered."""
-    medians = {}
-    for panel in page.locator(".asr:has(.asr-charts)").all():
-        panel.scroll_into_view_if_needed()
-        for slider in panel.locator('.asr-controls input[type="range"]:visible').all():
-            name = f"{panel.get_attribute('aria-label')}: {slider.get_attribute('aria-label')}"
-            medians[name] = median(slider.evaluate(TIME_SLIDER))
-    return medians
+@contextmanager
+def new_page(browser: Browser) -> Iterator[Page]:
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.set_default_timeout(120_000)
+    wait_until(lambda: psutil.cpu_percent(0.3) < 10, 30)
+    yield page
+    page.goto("about:blank")
+    page.close()
+
+
+def visit_bare(browser: Browser, server: Server) -> float:
+    with new_page(browser) as page:
+        # Voila asks the internet for icons. Its page must not wait for them.
+        page.context.new_cdp_session(page).send("Network.setBlockedURLs", {"urls": ["https://*"]})
+        start = time.perf_counter()
+        page.goto(server.address, wait_until="commit")
+        page.locator(".noUi-handle").press("ArrowLeft")
+        page.get_by_text("Python got 4").wait_for()
+        return time.perf_counter() - start
 
 
 def use(widget: Locator) -> None:
@@ -74,57 +70,48 @@ def use(widget: Locator) -> None:
         widget.locator(":is(button, textarea):visible").first.click()
 
 
-def load(page: Page, url: str) -> tuple[float, float]:
-    """Seconds until the first widget has answered a learner, and until the last has appeared."""
-    start = time.perf_counter()
-    page.goto(url, wait_until="commit")
-    use(page.locator(".asr").first)
-    first = time.perf_counter() - start
-    page.locator('.asr[aria-label="Your answer"]').nth(2).wait_for()
-    return first, time.perf_counter() - start
+def visit(browser: Browser, server: Server, chapter: Chapter) -> tuple[float, float]:
+    """Seconds until the first widget has answered a learner, and until all are there."""
+    with new_page(browser) as page:
+        start = time.perf_counter()
+        page.goto(f"{server.address}/voila/render/{chapter.path.name}", wait_until="commit")
+        use(page.locator(".asr").first)
+        first = time.perf_counter() - start
+        if faults := missing_from(page, chapter):
+            raise SystemExit(f"Chapter {chapter.number}: {faults}")
+        return first, time.perf_counter() - start
 
 
-def step_times(page: Page) -> list[float]:
-    applet = page.get_by_role("region", name="Two spoken words")
-    for side, (speaker, take) in FORTY_FRAMES.items():
-        picker = applet.get_by_role("group", name=side, exact=True)
-        picker.get_by_label("Speaker").select_option(speaker)
-        picker.get_by_label("Recording").select_option(take)
-    applet.get_by_text("/ 80 =").wait_for()
-    applet.get_by_role("slider", name="Step").fill("700")
-    applet.locator(".asr-grid").scroll_into_view_if_needed()
-    times: list[float] = applet.get_by_role("button", name="Next").evaluate(TIME_STEPS)
-    applet.locator(".asr-title", has_text="D(23, 20)").wait_for()  # cell 900, if there are 40 rows
-    return times
+def measure(browser: Browser, bare: Server, chapter: Chapter) -> tuple[float, ...]:
+    """The bare page, the first widget, all widgets, and all on the first-ever visit."""
+    with TemporaryDirectory() as folder:
+        caches = dict.fromkeys(("NUMBA_CACHE_DIR", "MPLCONFIGDIR"), folder)
+        with running([], Path(folder), caches) as server:
+            _, first_ever = visit(browser, server, chapter)
+            times = [
+                (visit_bare(browser, bare), *visit(browser, server, chapter)) for _ in range(VISITS)
+            ]
+    return *map(median, zip(*times, strict=True)), first_ever
 
 
 def main() -> None:
+    chosen = [one for one in chapters() if one.number in ["06", *sys.argv] or not sys.argv[1:]]
     with (
-        tempfile.TemporaryDirectory() as scratch,
-        running([], Path(scratch)) as server,
+        TemporaryDirectory() as scratch,
+        bare_voila(Path(scratch)) as bare,
         sync_playwright() as playwright,
     ):
         browser = launch(playwright)
-        for chapter in (one for one in chapters() if one.number in sys.argv or not sys.argv[1:]):
-            loads, memory = [], 0.0
-            for visit in range(VISITS):  # each with a new kernel and an empty browser cache
-                page = browser.new_page(viewport={"width": 1280, "height": 720})
-                page.set_default_timeout(120_000)
-                loads.append(load(page, f"{server.address}/voila/render/{chapter.path.name}"))
-                if chapter.number == "07" and visit == 0:
-                    print(f"A step on a 40 × 40 grid: {median(step_times(page)):.1f} ms (median)")
-                if visit == 0 and (sliders := slider_times(page)):
-                    slowest = max(sliders, key=sliders.__getitem__)
-                    print(
-                        f"{len(sliders)} sliders: typically {median(sliders.values()):.0f} ms, "
-                        f"and {sliders[slowest]:.0f} ms for the slowest ({slowest})"
-                    )
-                memory = max(memory, *map(megabytes, server.kernels()))
-                page.goto("about:blank")
-                page.close()
-            first, last = (median(times) for times in zip(*loads, strict=True))
-            times = f"first widget in {first:.1f} s, all in {last:.1f} s"
-            print(f"{chapter.path.stem}: {times}, and the kernel holds {memory:.0f} MB")
+        visit_bare(browser, bare)
+        times = {one.number: measure(browser, bare, one) for one in chosen}
+    slider, simplest = median(one[0] for one in times.values()), times["06"][2]
+    print(f"The bare page takes {slider:.2f} s, and all of chapter 06 takes {simplest:.2f} s.")
+    print("chapter  first widget / bare page   all / all of 06   first-ever / all of 06")
+    for number, (_, first, everything, first_ever) in times.items():
+        print(
+            f"{number:7} {first:6.2f} s {first / slider:5.2f} {everything:16.2f} s "
+            f"{everything / simplest:5.2f} {first_ever:7.2f} s {first_ever / simplest:5.2f}"
+        )
 
 
 if __name__ == "__main__":

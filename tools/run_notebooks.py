@@ -20,6 +20,7 @@ from asrlab.lessons.chapters import chapters
 from asrlab.site.export import widget_files
 from asrlab.site.kernel import new_kernel
 from asrlab.site.pages import render
+from asrlab.site.stored_cells import digest, stored_recognizer
 from asrlab.ui.panel import Json, frozen
 from tools.browser import launch
 
@@ -45,6 +46,8 @@ def execute(notebook: NotebookNode, folder: Path) -> None:
             for output in cell.outputs:
                 if "execution_count" in output:
                     output.execution_count = count
+            if stored := stored_recognizer(cell):
+                kernel.outputs(f"{stored[0]}.save({str(stored[1])!r})")
 
 
 def photograph(widget: Json, page: Page, scratch: Path) -> bytes:
@@ -92,6 +95,7 @@ def main() -> None:
         with TemporaryDirectory() as scratch, sync_playwright() as playwright:
             page = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
             store_pictures(notebook, page, Path(scratch) / "widget.html")
+        notebook.metadata.asrlab["digest"] = digest(notebook)
         nbformat.write(notebook, path)
         print(f"{path.name}: {path.stat().st_size // 1000} kB", flush=True)
 

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from asrlab._arrays import MAX_GRID_CELLS, Floats, Integers, choose
 from asrlab.errors import AsrlabError
-from asrlab.jit import Loop, helper
-from asrlab.matching.distances import CITYBLOCK, EUCLIDEAN, METRICS, as_pair
+from asrlab.jit import Loop, helper, stays_plain
+from asrlab.matching.distances import CITYBLOCK, EUCLIDEAN, METRICS, as_pair, local_distances
 from asrlab.matching.limits import Window, row_ranges
 from asrlab.matching.steps import StepPattern, as_pattern, normalizer
-from asrlab.matching.warping import no_path_error
+from asrlab.matching.warping import no_path_error, search
 
 NO_WINDOW = np.empty((2, 0), np.int64)
 NEAREST = np.array([[[1, 1]], [[1, 0]], [[0, 1]]])
@@ -60,6 +60,10 @@ def distance_or_infinity(
     columns, rows = len(test), len(reference)
     ranges = NO_WINDOW if window is None else row_ranges(window, columns, rows)
     kind = choose(METRICS, metric, "metric")
+    # Uncompiled, the loop that reads well is also the faster, as numpy finds its local distances.
+    is_small = stays_plain(3 * columns * rows * pattern.tables[1].size)
+    if is_small and np.isfinite(test).all() and np.isfinite(reference).all():
+        return search(local_distances(test, reference, metric), pattern, window, None).distance
     cost = last_total.sized((test.shape[1] + 2 * GROUP) * columns * rows)(
         test, reference, kind, *pattern.tables, pattern.first_weight, ranges
     )

@@ -41,6 +41,12 @@ class CellRunner(ExecutionRequestHandler):
                 with suppress(HTTPError, KeyError):
                     await ensure_async(kernels.shutdown_kernel(self._kernel_id))
 
+    def write_message(self, message: Any, binary: bool = False) -> Any:
+        cell = message["payload"].get("output_cell", {})
+        if "stored" in cell.get("metadata", {}):
+            cell["outputs"] = cell["metadata"].pop("stored")
+        return super().write_message(message, binary)
+
     def on_close(self) -> None:
         """The cell that is running comes to its end, and then `_run` tidies up."""
 

@@ -12,10 +12,11 @@ from tornado.web import Application
 
 from asrlab._palette import css_variables
 from asrlab.errors import AsrlabError
-from asrlab.lessons.chapters import chapters, reading_cells
+from asrlab.lessons.chapters import chapters
 from asrlab.site.cell_runner import look_after_kernels
 from asrlab.site.culling import START_SECONDS, PatientKernels
 from asrlab.site.logins import guard_files
+from asrlab.site.stored_cells import dashboard_cells
 
 PORTS_TRIED = 50
 # Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
@@ -37,9 +38,7 @@ def prepare_jupyter() -> None:
 
 
 def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
-    notebook.cells = reading_cells(notebook)
-    for cell in notebook.cells:
-        cell.get("outputs", []).clear()  # The stored pictures would be sent for nothing.
+    notebook.cells = dashboard_cells(notebook)
     # Reading this sets the cookie without which a closing page may not end its kernel.
     _ = request.xsrf_token
     notebook.metadata["palette"] = css_variables()

@@ -5,7 +5,6 @@ import os
 import signal
 import threading
 import webbrowser
-from pathlib import Path
 
 from jupyter_server import DEFAULT_STATIC_FILES_PATH
 from traitlets.config import Config
@@ -62,7 +61,6 @@ def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Co
 
 def serve(ip: str, port: int | None, open_browser: bool, cull_after: int) -> None:
     prepare_jupyter()
-    os.environ["PYTHONSTARTUP"] = str(Path(__file__).parent / "head_start.py")
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # The kernels share the cores.
         os.environ.setdefault(variable, "1")
     port = choose_port(ip, port, USUAL_PORT)

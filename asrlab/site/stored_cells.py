@@ -1,32 +1,62 @@
-"""A dashboard runs only the cells that its widgets need. The rest show their stored outputs."""
+"""A dashboard runs only the cells that its widgets need. The others show their stored outputs."""
 
-import ast
 import json
+from hashlib import sha256
 from pathlib import Path
+from symtable import symtable
 
 from nbformat import NotebookNode
 
-from asrlab.lessons.chapters import lesson_folder, notebook_paths
+from asrlab.lessons.chapters import reading_cells
 
-STORED = "stored_outputs"
+LESSONS = Path(__file__).parents[1] / "lessons"
 
 
-def is_widget(cell: NotebookNode) -> bool:
-    """A stored picture is of a widget, unless the cell describes it as a figure."""
-    has_picture = any("image/png" in output.get("data", {}) for output in cell.outputs)
-    return has_picture and "alt" not in cell.metadata
+def digest(notebook: NotebookNode) -> str:
+    """The notebook's metadata holds this, so a change to any code or output shows."""
+    code = [(cell.source, cell.outputs) for cell in notebook.cells if cell.cell_type == "code"]
+    return sha256(json.dumps(code, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def stored_recognizer(cell: NotebookNode) -> tuple[str, Path] | None:
+    """The name of the recognizer that the cell trains, and the file that stands in for it."""
+    file = cell.metadata.get("stored_recognizer")
+    return (Path(file).stem, LESSONS / file) if file else None
+
+
+def dashboard_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    """A cell that need not run loses its source, and has its outputs under `metadata.stored`."""
+    is_as_shipped = notebook.metadata.get("asrlab", {}).get("digest") == digest(notebook)
+    cells, wanted = reading_cells(notebook), set[str]()
+    for cell in reversed([cell for cell in cells if cell.cell_type == "code"]):
+        if is_as_shipped:
+            _use_stand_in(cell)
+            given, taken = _names(cell.source)
+            if _is_live(cell) or given & wanted:
+                wanted = wanted - given | taken
+            else:
+                cell.source, cell.metadata["stored"] = "", cell.outputs
+        cell.outputs = []
+    return cells
+
+
+def _use_stand_in(cell: NotebookNode) -> None:
+    if (stored := stored_recognizer(cell)) and stored[1].is_file():
+        cell.source = f"{stored[0]} = Recognizer.load({str(stored[1])!r})"
+
+
+def _is_live(cell: NotebookNode) -> bool:
+    """A listing, or a widget, whose stored picture is one that the cell does not describe."""
+    kinds = {kind for output in cell.outputs for kind in output.get("data", {})}
+    return "text/html" in kinds or ("image/png" in kinds and "alt" not in cell.metadata)
 
 
 def _names(code: str) -> tuple[set[str], set[str]]:
     """The names that a cell sets, and those that it takes from earlier cells."""
-    given: set[str] = set()
-    taken: set[str] = set()
-    lines = (line for line in code.splitlines() if not line.startswith("%"))
-    table = symtable.symtable("\n".join(lines), "cell", "exec")
-    for symbol in table.get_symbols():
-        if symbol.is_assigned() or symbol.is_imported():
-            given.add(symbol.get_name())
-    for node in ast.walk(ast.parse("\n".join(line for line in code.splitlines() if line[:1] != "%"))):
-        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
-            taken.add(node.id)
-    return given, taken - given
+    python = "\n".join(line for line in code.splitlines() if not line.startswith("%"))
+    scopes = [symtable(python, "cell", "exec")]
+    given = {one.get_name() for one in scopes[0].get_symbols() if one.is_local()}
+    for scope in scopes:
+        scopes += scope.get_children()
+    used = {one.get_name() for scope in scopes for one in scope.get_symbols() if one.is_global()}
+    return given, used - given

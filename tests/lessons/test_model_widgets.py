@@ -14,8 +14,8 @@ from asrlab.lessons.any_result import trace_of
 from asrlab.lessons.chapters import chapters
 from asrlab.models import Discrete, Hmm, MarkovChain
 from asrlab.recognizer import Recognizer
-from tests.random_models import random_frames, random_hmm
 from tests.decoding.test_decoder import NETWORKS
+from tests.random_models import random_frames, random_hmm
 from tests.widget_calls import block, call, shown
 
 AXES = ("F1", "F2")

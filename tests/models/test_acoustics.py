@@ -15,8 +15,8 @@ from asrlab.models.adaptation import fit_transform
 from asrlab.models.emissions import as_mixtures
 from asrlab.models.network import Layer, gradients
 from asrlab.models.tying import Context, grow_tree
-from tests.random_models import random_frames, random_gaussians, random_hmm
 from tests.decoding.test_decoder import NETWORKS, every_sentence
+from tests.random_models import random_frames, random_gaussians, random_hmm
 
 
 def test_the_tree_asks_about_the_neighbours_that_matter_and_places_unseen_ones():
