@@ -41,7 +41,10 @@ def _digest() -> str:
 
 
 def stays_plain(work: int) -> bool:
-    return _plain_work + work <= PLAIN_BUDGET
+    """Count about `work` passes. Many small jobs add up to a large one."""
+    global _plain_work
+    _plain_work += work
+    return _plain_work <= PLAIN_BUDGET
 
 
 class Loop(Generic[Arguments, Result]):
@@ -51,10 +54,7 @@ class Loop(Generic[Arguments, Result]):
         self.plain = function
 
     def sized(self, work: int) -> Callable[Arguments, Result]:
-        """The version to run for about `work` passes. Many small jobs add up to a large one."""
-        global _plain_work
-        _plain_work += work
-        return self.plain if _plain_work <= PLAIN_BUDGET else self.compiled
+        return self.plain if stays_plain(work) else self.compiled
 
     @cached_property
     def compiled(self) -> Callable[Arguments, Result]:

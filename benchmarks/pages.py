@@ -19,6 +19,7 @@ import psutil
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from asrlab.lessons.chapters import Chapter, chapters
+from asrlab.site.spare_kernel import REST_SECONDS
 from benchmarks.visitors import missing_from
 from tools.browser import Server, free_port, launch, running, serving, wait_until
 
@@ -42,10 +43,17 @@ def bare_voila(scratch: Path) -> AbstractContextManager[Server]:
 def new_page(browser: Browser) -> Iterator[Page]:
     page = browser.new_page(viewport={"width": 1280, "height": 720})
     page.set_default_timeout(120_000)
+    time.sleep(REST_SECONDS)
     wait_until(lambda: psutil.cpu_percent(0.3) < 10, 30)
     yield page
     page.goto("about:blank")
     page.close()
+
+
+def appears(page: Page, selector: str) -> Locator:
+    """Look at every frame. A locator would come to look only twice a second."""
+    page.wait_for_function("one => document.querySelector(one)?.checkVisibility()", arg=selector)
+    return page.locator(selector).first
 
 
 def visit_bare(browser: Browser, server: Server) -> float:
@@ -54,18 +62,17 @@ def visit_bare(browser: Browser, server: Server) -> float:
         page.context.new_cdp_session(page).send("Network.setBlockedURLs", {"urls": ["https://*"]})
         start = time.perf_counter()
         page.goto(server.address, wait_until="commit")
-        page.locator(".noUi-handle").press("ArrowLeft")
-        page.get_by_text("Python got 4").wait_for()
+        appears(page, ".noUi-handle").press("ArrowLeft")
+        page.wait_for_function("document.body.innerText.includes('Python got 4')")
         return time.perf_counter() - start
 
 
 def use(widget: Locator) -> None:
     """Move a slider and wait for Python's answer or, without a slider, click a control."""
-    widget.wait_for()
     sliders = widget.locator('.asr-controls input[type="range"]:visible')
     if sliders.count():
         sliders.first.press("ArrowLeft")
-        widget.and_(widget.page.locator('[aria-busy="false"]')).wait_for()
+        widget.page.wait_for_function("document.querySelector('.asr').ariaBusy === 'false'")
     else:
         widget.locator(":is(button, textarea):visible").first.click()
 
@@ -75,7 +82,7 @@ def visit(browser: Browser, server: Server, chapter: Chapter) -> tuple[float, fl
     with new_page(browser) as page:
         start = time.perf_counter()
         page.goto(f"{server.address}/voila/render/{chapter.path.name}", wait_until="commit")
-        use(page.locator(".asr").first)
+        use(appears(page, ".asr"))
         first = time.perf_counter() - start
         if faults := missing_from(page, chapter):
             raise SystemExit(f"Chapter {chapter.number}: {faults}")

@@ -22,6 +22,8 @@ from tools.browser import Server, launch, megabytes, running, wait_until
 
 CULL_SECONDS = 60
 PATIENCE_MS = 1_200_000
+ALL_THERE_OR_LOST = """(count) => document.getElementById("lost")?.hidden === false
+  || document.querySelectorAll("section.asr, .jp-RenderedImage img").length >= count"""
 
 
 def own_recording(number: int, folder: Path) -> tuple[Path, str]:
@@ -58,9 +60,7 @@ def missing_from(page: Page, chapter: Chapter) -> list[str]:
     """Wait for as many widgets and figures as the stored notebook has pictures."""
     cells = reading_cells(nbformat.read(chapter.path, 4))
     count = sum("image/png" in one.get("data", {}) for c in cells for one in c.get("outputs", []))
-    page.locator("section.asr, .jp-RenderedImage img").nth(count - 1).or_(
-        page.locator("#lost:visible")
-    ).first.wait_for()
+    page.wait_for_function(ALL_THERE_OR_LOST, arg=count, polling=50)
     faults = page.locator("#lost:visible, .asr-problem:visible").all_inner_texts()
     return faults + ["A placeholder is left."] * page.locator(".voila-skeleton-container").count()
 

@@ -1,6 +1,7 @@
 """Start the workbook on loopback and open it in Chromium, for the tests and the benchmarks."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -48,10 +49,13 @@ class Server(NamedTuple):
     log: Path
 
     def kernels(self) -> list[psutil.Process]:
-        found = []
+        """Those of visitors, and not the spare."""
+        found, taken = [], re.findall(r"has the spare kernel ([\w-]+)", self.log.read_text("utf-8"))
         for child in psutil.Process(self.process.pid).children(recursive=True):
             with suppress(psutil.Error):  # It may have just ended.
-                found += [child] * ("ipykernel_launcher" in child.cmdline())
+                command = " ".join(child.cmdline())
+                is_spare = "exec_lines" in command and not any(one in command for one in taken)
+                found += [child] * ("ipykernel_launcher" in command and not is_spare)
         return found
 
 

@@ -14,7 +14,7 @@ from asrlab.jit import Loop, helper, stays_plain
 from asrlab.matching.distances import CITYBLOCK, EUCLIDEAN, METRICS, as_pair, local_distances
 from asrlab.matching.limits import Window, row_ranges
 from asrlab.matching.steps import StepPattern, as_pattern, normalizer
-from asrlab.matching.warping import no_path_error, search
+from asrlab.matching.warping import no_path_error
 
 NO_WINDOW = np.empty((2, 0), np.int64)
 NEAREST = np.array([[[1, 1]], [[1, 0]], [[0, 1]]])
@@ -60,14 +60,22 @@ def distance_or_infinity(
     columns, rows = len(test), len(reference)
     ranges = NO_WINDOW if window is None else row_ranges(window, columns, rows)
     kind = choose(METRICS, metric, "metric")
-    # Uncompiled, the loop that reads well is also the faster, as numpy finds its local distances.
-    is_small = stays_plain(3 * columns * rows * pattern.tables[1].size)
+    is_small = window is None and stays_plain(2 * columns * rows) and _survey(pattern.tables[0])[1]
     if is_small and np.isfinite(test).all() and np.isfinite(reference).all():
-        return search(local_distances(test, reference, metric), pattern, window, None).distance
+        return _uncompiled(local_distances(test, reference, metric), pattern)
     cost = last_total.sized((test.shape[1] + 2 * GROUP) * columns * rows)(
         test, reference, kind, *pattern.tables, pattern.first_weight, ranges
     )
     return float(cost) / normalizer(pattern, columns, rows)
+
+
+def _uncompiled(local: Floats, pattern: StepPattern) -> float:
+    """Without numba, most of the time would go on the local distances, so numpy finds those."""
+    weights, total = pattern.tables[1], np.full((2, local.shape[1]), np.inf)
+    total[0] = np.cumsum([pattern.first_weight * local[0, 0], *weights[2, 0] * local[0, 1:]])
+    for t in range(1, len(local)):
+        _fill_nearest(total, local[t], weights, t % 2, 0, local.shape[1])
+    return float(total[(len(local) - 1) % 2, -1]) / normalizer(pattern, *local.shape)
 
 
 @Loop

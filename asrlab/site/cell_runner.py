@@ -1,54 +1,100 @@
-"""Run a dashboard's cells however long they take, and tell its page if the kernel is lost."""
+"""Run a dashboard's cells while its page loads, and tell the page if the kernel is lost."""
 
 import asyncio
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
 from jupyter_core.utils import ensure_async
 from jupyter_server.utils import url_path_join
+from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
 from tornado.web import Application, HTTPError
 from tornado.websocket import WebSocketClosedError
+from voila.execute import VoilaExecutor, strip_code_cell_warnings
 from voila.tornado.execution_request_handler import ExecutionRequestHandler
 
 from asrlab.site.logins import Harmless, rules
 
-_running: set[asyncio.Task[None]] = set()  # The event loop would not keep a task alive.
+Finished: TypeAlias = "asyncio.Queue[dict[str, Any] | None]"
+
+_finished: WeakKeyDictionary[Any, Finished] = WeakKeyDictionary()  # by kernel
+_tasks: set[asyncio.Task[None]] = set()  # The event loop would not keep a task alive.
+
+
+def _in_background(work: Any) -> None:
+    task = asyncio.create_task(work)
+    _tasks.add(task)
+    task.add_done_callback(_tasks.discard)
+
+
+async def _run_cells(executor: VoilaExecutor, finished: Finished) -> None:
+    """Queue each cell as Voila's page expects it, and then None."""
+    cells = executor.nb.cells
+    try:
+        executor.kc = await executor.async_start_new_kernel_client()
+        for index, cell in enumerate(cells):
+            try:
+                await executor.execute_cell(cell, None, index, store_history=False)
+            except CellExecutionError as error:
+                executor.log.error("A cell failed: %s", error)
+                if executor.should_strip_error():
+                    executor.strip_code_cell_errors(strip_code_cell_warnings(cell))
+            if cell.cell_type == "code":
+                cell.outputs = cell.metadata.pop("stored", cell.outputs)
+            del cell["source"]
+            finished.put_nowait(
+                {"output_cell": cell, "cell_index": index, "total_cell": len(cells)}
+            )
+    except RuntimeError as error:
+        executor.log.info("A kernel ended before its chapter did: %r", error)
+    finally:
+        finished.put_nowait(None)
+        if executor.kc:
+            executor.kc.stop_channels()
+
+
+def _start(kernels: Any, kernel_id: str) -> Finished:
+    kernel = kernels.get_kernel(kernel_id)
+    if job := CellRunner.waiting().pop(kernel_id, None):
+        kernel.stop_restarter()  # It would come back empty, and the page would never know.
+        executor = VoilaExecutor(job.pop("nb"), km=kernel, **job)
+        _finished[kernel] = asyncio.Queue()
+        _in_background(_run_cells(executor, _finished[kernel]))
+    return _finished[kernel]
+
+
+def head_start(kernels: Any, notebook: NotebookNode) -> None:
+    """Call this once the page is sent. Voila would wait until the browser had loaded it."""
+    for kernel_id, job in list(CellRunner.waiting().items()):
+        if job["nb"] is notebook and kernel_id in kernels:
+            _start(kernels, kernel_id)
 
 
 class CellRunner(ExecutionRequestHandler):
     """Voila's own reads nothing while the cells run, so its socket's ping times out."""
 
-    _executor: Any = None
+    @classmethod
+    def waiting(cls) -> dict[str, dict[str, Any]]:
+        jobs: dict[str, dict[str, Any]] = cls._execution_data
+        return jobs
 
     def on_message(self, message: str | bytes) -> None:
-        task = asyncio.create_task(self._run(message))
-        _running.add(task)
-        task.add_done_callback(_running.discard)
+        _in_background(self._send_cells())
 
-    async def _run(self, message: str | bytes) -> None:
+    async def _send_cells(self) -> None:
         kernels, is_whole = self.kernel_manager, False
-        try:
-            # A kernel that was started again would be empty, and the page would never know.
-            kernels.get_kernel(self._kernel_id).stop_restarter()
-            await super().on_message(message)
-            is_whole = True
-        except (WebSocketClosedError, HTTPError, RuntimeError) as error:
-            self.log.info("A page did not get all of its chapter: %r", error)
-        finally:
-            if self._executor and self._executor.kc:
-                self._executor.kc.stop_channels()
-            if not is_whole:  # If the page is still there, it then learns that it is stuck.
-                with suppress(HTTPError, KeyError):
-                    await ensure_async(kernels.shutdown_kernel(self._kernel_id))
-
-    def write_message(self, message: Any, binary: bool = False) -> Any:
-        cell = message["payload"].get("output_cell", {})
-        if "stored" in cell.get("metadata", {}):
-            cell["outputs"] = cell["metadata"].pop("stored")
-        return super().write_message(message, binary)
+        with suppress(WebSocketClosedError, HTTPError, KeyError):
+            finished = _start(kernels, self._kernel_id)
+            while cell := await finished.get():
+                await self.write_message({"action": "execution_result", "payload": cell})
+                is_whole = cell["cell_index"] + 1 == cell["total_cell"]
+        if not is_whole:  # If the page is still there, it then learns that it is stuck.
+            with suppress(HTTPError, KeyError):
+                await ensure_async(kernels.shutdown_kernel(self._kernel_id))
 
     def on_close(self) -> None:
-        """The cell that is running comes to its end, and then `_run` tidies up."""
+        """The cell that is running comes to its end, and then `_send_cells` tidies up."""
 
 
 class Alive(Harmless):

@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -13,10 +14,10 @@ from tornado.web import Application
 from asrlab._palette import css_variables
 from asrlab.errors import AsrlabError
 from asrlab.lessons.chapters import chapters
-from asrlab.site.cell_runner import look_after_kernels
+from asrlab.site.cell_runner import head_start, look_after_kernels
 from asrlab.site.culling import START_SECONDS, PatientKernels
 from asrlab.site.logins import guard_files
-from asrlab.site.stored_cells import dashboard_cells
+from asrlab.site.stored_cells import dashboard_cells, is_as_shipped
 
 PORTS_TRIED = 50
 # Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
@@ -38,6 +39,8 @@ def prepare_jupyter() -> None:
 
 
 def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
+    if is_as_shipped(notebook):  # Otherwise a long cell could keep the page from connecting.
+        request.on_finish = partial(head_start, request.kernel_manager, notebook)
     notebook.cells = dashboard_cells(notebook)
     # Reading this sets the cookie without which a closing page may not end its kernel.
     _ = request.xsrf_token
@@ -45,7 +48,7 @@ def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNo
     return notebook
 
 
-def dashboard_settings(cull_after: int) -> dict[str, Any]:
+def dashboard_settings(cull_after: int, kernels: type = PatientKernels) -> dict[str, Any]:
     """An open page keeps its kernel, however long it idles. With 0, so does a vanished one."""
     return {
         "VoilaConfiguration": {
@@ -54,7 +57,7 @@ def dashboard_settings(cull_after: int) -> dict[str, Any]:
             "progressive_rendering": True,
             "prelaunch_hook": _for_dashboard,
             "extension_allowlist": EXTENSIONS,
-            "multi_kernel_manager_class": PatientKernels,
+            "multi_kernel_manager_class": kernels,
         },
         # After 4 s, a busy server would give up on a cell's output, and show the page without it.
         "VoilaExecutor": {"startup_timeout": START_SECONDS, "iopub_timeout": START_SECONDS},

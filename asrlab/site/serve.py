@@ -7,11 +7,13 @@ import threading
 import webbrowser
 
 from jupyter_server import DEFAULT_STATIC_FILES_PATH
+from tornado.ioloop import IOLoop
 from traitlets.config import Config
 from voila.app import Voila
 
 from asrlab._files import shipped_folder
 from asrlab.site.hosting import adapt, choose_port, dashboard_settings, prepare_jupyter, with_token
+from asrlab.site.spare_kernel import KernelsWithSpare
 
 USUAL_PORT = 8866
 
@@ -23,6 +25,7 @@ class Workbook(Voila):
 
     def listen(self) -> None:
         adapt(self.app, with_lab=False)
+        IOLoop.current().add_callback(self.kernel_manager.prepare_spare)
         super().listen()
 
     def launch_browser(self) -> None:
@@ -54,7 +57,7 @@ def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Co
                     "static_path": DEFAULT_STATIC_FILES_PATH,  # Jupyter's error page needs one.
                 },
             },
-            **dashboard_settings(cull_after),
+            **dashboard_settings(cull_after, KernelsWithSpare),
         }
     )
 

@@ -18,6 +18,10 @@ def digest(notebook: NotebookNode) -> str:
     return sha256(json.dumps(code, sort_keys=True).encode()).hexdigest()[:16]
 
 
+def is_as_shipped(notebook: NotebookNode) -> bool:
+    return bool(notebook.metadata.get("asrlab", {}).get("digest") == digest(notebook))
+
+
 def stored_recognizer(cell: NotebookNode) -> tuple[str, Path] | None:
     """The name of the recognizer that the cell trains, and the file that stands in for it."""
     file = cell.metadata.get("stored_recognizer")
@@ -26,10 +30,9 @@ def stored_recognizer(cell: NotebookNode) -> tuple[str, Path] | None:
 
 def dashboard_cells(notebook: NotebookNode) -> list[NotebookNode]:
     """A cell that need not run loses its source, and has its outputs under `metadata.stored`."""
-    is_as_shipped = notebook.metadata.get("asrlab", {}).get("digest") == digest(notebook)
-    cells, wanted = reading_cells(notebook), set[str]()
+    cells, wanted, is_current = reading_cells(notebook), set[str](), is_as_shipped(notebook)
     for cell in reversed([cell for cell in cells if cell.cell_type == "code"]):
-        if is_as_shipped:
+        if is_current:
             _use_stand_in(cell)
             given, taken = _names(cell.source)
             if _is_live(cell) or given & wanted:

@@ -1,3 +1,4 @@
+import os
 import sys
 
 import psutil
@@ -9,11 +10,15 @@ from tools.browser import running, wait_until
 
 CHAPTER = "voila/render/06_edit_distance.ipynb?token=test"
 TOKEN = {"JUPYTER_TOKEN": "test"}
-# Jupyter gives a socket three pings to answer, which is 90 s. Here it is 3 s.
-QUICK_PINGS = (
+# The cells start once the page has connected, as a changed notebook's do. Jupyter gives a socket
+# three pings to answer, which is 90 s. Here it is 3 s.
+LATE_AND_STRICT = [
+    sys.executable,
+    "-c",
     "import sys, jupyter_server.base.websocket as socket; socket.WS_PING_INTERVAL = 1000;"
-    "from asrlab.cli import main; main(sys.argv[1:])"
-)
+    "from asrlab.site import hosting; hosting.head_start = lambda *_: None;"
+    "from asrlab.cli import main; main(sys.argv[1:])",
+]
 # Remembers the page's sockets, and tells when the chapter's first cell has come.
 SOCKETS = """
   window.sockets = [];
@@ -26,47 +31,76 @@ SOCKETS = """
     }
   };
 """
+WAITING = """
+def wait(cell):
+    import os, time
+    while "exercises.check" in cell.raw_cell and os.path.exists({!r}):
+        time.sleep(0.05)
+get_ipython().events.register("pre_run_cell", wait)
+"""
 CONNECTION_ERRORS = "net::ERR|WebSocket|404|[Kk]ernel"
 
 
-def test_a_widget_that_was_slow_to_load_still_hears_from_python(chapter):
-    page = chapter("06_edit_distance", script=STALL)
-    assert page.evaluate("window.stalled")
+def answers_to_typing(page):
     panel = widget(page, "The edit grid")
     panel.get_by_role("textbox").first.fill("QUIZ")
     panel.get_by_role("textbox").first.press("Enter")
     expect(panel.locator(".asr-view")).to_contain_text("Q")
 
 
+def test_a_widget_that_was_slow_to_load_still_hears_from_python(chapter):
+    page = chapter("06_edit_distance", script=STALL)
+    assert page.evaluate("window.stalled")
+    answers_to_typing(page)
+
+
+@pytest.fixture
+def hold(tmp_path):
+    """While this file exists, a kernel stops at the chapter's first exercise."""
+    (tmp_path / "startup.py").write_text(WAITING.format(str(tmp_path / "hold")))
+    (tmp_path / "hold").touch()
+    os.environ["PYTHONSTARTUP"] = str(tmp_path / "startup.py")
+    return tmp_path / "hold"
+
+
 def held_up(server, visit, **options):
-    """A page, and its kernel, which is stopped before the chapter has ended."""
     page = visit(f"{server.address}/{CHAPTER}", script=SOCKETS, **options)
-    (kernel,) = server.kernels()
     page.wait_for_function("window.begun", polling=10)
-    kernel.suspend()
-    return page, kernel
+    return page
 
 
 @pytest.mark.parametrize("command", ["serve", "lab"])
-def test_a_chapter_that_is_held_up_past_the_ping_timeout_finishes(command, visit, tmp_path):
-    with running([command], tmp_path, TOKEN, [sys.executable, "-c", QUICK_PINGS]) as server:
-        page, kernel = held_up(server, visit)
-        page.wait_for_timeout(7000)
+def test_a_chapter_that_is_held_up_past_the_ping_timeout_finishes(command, hold, visit, tmp_path):
+    with running([command], tmp_path, TOKEN, LATE_AND_STRICT) as server:
+        page = held_up(server, visit)
+        page.wait_for_timeout(5000)
         expect(page.get_by_role("region", name="Your answer")).to_have_count(0)
         expect(page.locator("#lost")).to_be_hidden()
-        kernel.resume()
+        hold.unlink()
         expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
+        expect(widget(page, "The edit grid")).to_be_visible()
         expect(page.locator(".voila-skeleton-container")).to_have_count(0)
         page.goto("about:blank")
     assert "ping timeout" not in server.log.read_text("utf-8")
 
 
-def test_a_page_says_what_it_has_lost_and_a_reload_mends_it(visit, tmp_path):
+def test_a_page_gets_the_widgets_made_before_and_after_it_connected(hold, visit, tmp_path):
     with running([], tmp_path, TOKEN) as server:
-        page, kernel = held_up(server, visit, expected=CONNECTION_ERRORS)
+        page = visit(f"{server.address}/{CHAPTER}", script=SOCKETS)
+        page.wait_for_function("sockets.length")
+        hold.unlink()
+        expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
+        answers_to_typing(page)
+        page.goto("about:blank")
+
+
+def test_a_page_says_what_it_has_lost_and_a_reload_mends_it(hold, visit, tmp_path):
+    with running([], tmp_path, TOKEN, LATE_AND_STRICT) as server:
+        page = held_up(server, visit, expected=CONNECTION_ERRORS)
+        (kernel,) = server.kernels()
         banner = page.locator("#lost")
         page.evaluate("sockets[0].close()")  # as a proxy may, before the chapter has ended
-        kernel.resume()
+        hold.unlink()
         expect(banner).to_contain_text("lost its Python process")
         assert accessibility_faults(page, "#lost") == []
         assert psutil.wait_procs([kernel], 30)[1] == []
