@@ -1,5 +1,8 @@
 import os
+from collections.abc import Generator
 from typing import Any
+
+import pytest
 
 # The tests already run side by side, so threads within each would only fight over the cores.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
@@ -9,3 +12,12 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 def pytest_configure(config: Any) -> None:
     # In pyproject.toml, the path would hold only when pytest starts in the top folder.
     config.option.nbval_sanitize_with = str(config.rootpath / "tests" / "listings.cfg")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item: Any) -> Generator[None, None, None]:
+    yield
+    if hasattr(item, "cell") and "alt" in item.cell.metadata:
+        from tests.figures import require_current_figure
+
+        require_current_figure(item)

@@ -6,6 +6,7 @@ python -m tools.run_notebooks [NOTEBOOK...]
 import io
 import sys
 from base64 import b64decode, b64encode
+from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -95,7 +96,7 @@ def main() -> None:
         with TemporaryDirectory() as scratch, sync_playwright() as playwright:
             page = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
             store_pictures(notebook, page, Path(scratch) / "widget.html")
-        notebook.metadata.asrlab["digest"] = digest(notebook)
+        notebook.metadata.asrlab.update(digest=digest(notebook), matplotlib=version("matplotlib"))
         nbformat.write(notebook, path)
         print(f"{path.name}: {path.stat().st_size // 1000} kB", flush=True)
 

@@ -4,8 +4,9 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-# Importing them from the lessons would load the widgets for every command.
-TOPICS = ("edit", "dtw", "forward", "viterbi", "em")
+from asrlab.lessons.catalogue import topic_names
+
+TOPICS = topic_names()
 MOST_PROBLEMS = 20
 
 

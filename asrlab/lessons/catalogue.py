@@ -60,6 +60,11 @@ def widget_modules() -> dict[str, str]:
     }
 
 
+def topic_names() -> tuple[str, ...]:
+    """The keys of `TOPICS`, for a command that must not wait for the widgets to load."""
+    return tuple(re.findall(r'\bTopic\(\s*"(\w+)"', "".join(_sources("practice.py").values())))
+
+
 EXERCISES: Mapping[str, "Exercise"] = Joined("exercises.py", "EXERCISES")
 TOPICS: Mapping[str, "Topic"] = Joined("practice.py", "TOPICS")
 LISTINGS: Mapping[str, list[str]] = Joined("__init__.py", "LISTINGS")

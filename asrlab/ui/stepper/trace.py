@@ -151,7 +151,7 @@ def stepper(trace: Trace, start: Point | None = None) -> Json:
 
 
 def grid_frame(trace: Trace) -> Json:
-    """What js/grid.js needs to draw the empty grid."""
+    """What grid.js needs to draw the empty grid."""
     local = None
     if trace.local is not None and trace.local.size <= MOST_CELLS_LABELLED:
         local = [[show(distance, 1) for distance in column] for column in trace.local]

@@ -1,0 +1,59 @@
+import nbformat
+import pytest
+from IPython.core.interactiveshell import InteractiveShell
+
+from asrlab.lessons.chapters import chapters
+from asrlab.site.stored_cells import dashboard_cells, is_as_shipped
+
+
+def notebook(number):
+    return nbformat.read(chapters()[number].path, 4)
+
+
+def run(cells, shell):
+    """The text of each cell's result."""
+    results = {cell.id: shell.run_cell(cell.source) for cell in cells if "outputs" in cell}
+    for result in results.values():
+        result.raise_error()
+    return {name: repr(one.result) for name, one in results.items() if one.result is not None}
+
+
+@pytest.fixture
+def shell():
+    yield InteractiveShell.instance()
+    InteractiveShell.clear_instance()
+
+
+@pytest.mark.parametrize("number", range(len(chapters())))
+def test_the_widgets_open_the_same_without_the_stored_cells(number, shell):
+    whole = notebook(number)
+    assert is_as_shipped(whole), "Run tools.run_notebooks on this chapter."
+    cells = dashboard_cells(notebook(number))
+    assert not any("plt.show" in cell.source for cell in cells if "outputs" in cell)
+    live = {cell.id for cell in cells if "stored" not in cell.metadata}
+    stored = {
+        cell.id: output.data["text/plain"]
+        for cell in whole.cells
+        for output in cell.get("outputs", [])
+        if cell.id in live and output.output_type == "execute_result"
+    }
+    assert run(cells, shell) == stored
+
+
+def test_the_stored_recognizer_scores_as_the_one_that_the_chapter_trains(shell, capsys):
+    run(dashboard_cells(notebook(14)), shell)
+    (scoring,) = (cell for cell in notebook(14).cells if "Before adapting" in cell.source)
+    capsys.readouterr()
+    run([scoring], shell)
+    assert capsys.readouterr().out == scoring.outputs[0].text
+
+
+@pytest.mark.parametrize("changed", ["source", "outputs"])
+def test_a_changed_notebook_runs_every_cell(changed):
+    assert any("stored" in cell.metadata for cell in dashboard_cells(notebook(14)))
+    own = notebook(14)
+    cell = next(cell for cell in own.cells if "alt" in cell.metadata)
+    cell[changed] = cell[changed][:-1]
+    sources = {cell.id: cell.source for cell in own.cells}
+    for cell in dashboard_cells(own):
+        assert cell.source == sources[cell.id] and "stored" not in cell.metadata
