@@ -1,14 +1,19 @@
 """A class opens a chapter together, and each visitor has a recording of their own recognized.
 
-python -m benchmarks.visitors [VISITORS [CHAPTER]]
+python -m benchmarks.visitors [VISITORS [CHAPTER [READY]]]
 
-The uploads are for chapter 00, which is the default. Of any other, every output must arrive.
+The server has READY kernels ready, or one for each visitor.
+The uploads are for chapter 00, which is the default. There, the wait is also set against that with
+the first release, from this clone's history. Of any other chapter, every output must arrive.
 The exit status is 1 if a visitor fails, sees another's recording, or leaves a kernel behind.
 """
 
+import io
+import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from pathlib import Path
 from statistics import mean
 
@@ -20,6 +25,7 @@ from asrlab import audio, corpora
 from asrlab.lessons.chapters import Chapter, chapters, reading_cells
 from tools.browser import Server, launch, megabytes, running, wait_until
 
+RELEASE = "704c01c"
 CULL_SECONDS = 60
 PATIENCE_MS = 1_200_000
 ALL_THERE_OR_LOST = """(count) => document.getElementById("lost")?.hidden === false
@@ -34,11 +40,10 @@ def own_recording(number: int, folder: Path) -> tuple[Path, str]:
     return path, " ".join(words)
 
 
-def arrive(browser: Browser, url: str, faults: list[str]) -> Page:
+def new_visitor(browser: Browser, faults: list[str]) -> Page:
     page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
     page.set_default_timeout(PATIENCE_MS)
     page.on("pageerror", lambda error: faults.append(str(error)))
-    page.goto(url, wait_until="commit")
     return page
 
 
@@ -78,16 +83,38 @@ def upload_together(pages: list[Page], scratch: Path) -> list[str]:
     return [fault for page, recording in pairs for fault in faults_of(page, *recording)]
 
 
-def visit_together(
-    server: Server, browser: Browser, chapter: Chapter, count: int, scratch: Path
-) -> list[str]:
-    faults: list[str] = []
-    alone, start = megabytes(psutil.Process(server.process.pid)), time.monotonic()
-    url = f"{server.address}/voila/render/{chapter.path.name}"
-    pages = [arrive(browser, url, faults) for _ in range(count)]
+def open_together(
+    server: Server, browser: Browser, chapter: Chapter, count: int, faults: list[str]
+) -> tuple[list[Page], float]:
+    """The clock starts when every browser is open, and the machine is at rest."""
+    pages = [new_visitor(browser, faults) for _ in range(count)]
+    wait_until(lambda: psutil.cpu_percent(2) < 10)
+    start = time.monotonic()
+    for page in pages:
+        page.goto(f"{server.address}/voila/render/{chapter.path.name}", wait_until="commit")
     for page in pages:
         faults += missing_from(page, chapter)
-    waited = time.monotonic() - start
+    return pages, time.monotonic() - start
+
+
+def wait_with_release(browser: Browser, count: int, folder: Path) -> float:
+    """One visitor goes first, so that the release has its loops compiled."""
+    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE])
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder / "source")
+    with running([], folder, {"PYTHONPATH": str(folder / "source")}) as server:
+        for visitors in (1, count):
+            pages, waited = open_together(server, browser, chapters()[0], visitors, [])
+            for page in pages:
+                page.context.close()
+    return waited
+
+
+def visit_together(
+    server: Server, browser: Browser, chapter: Chapter, count: int, scratch: Path
+) -> tuple[list[str], float]:
+    faults: list[str] = []
+    alone = megabytes(psutil.Process(server.process.pid))
+    pages, waited = open_together(server, browser, chapter, count, faults)
     print(f"{count} visitors had all of chapter {chapter.number} after {waited:.0f} s.")
     if chapter.number == "00":
         faults += upload_together(pages, scratch)
@@ -111,22 +138,25 @@ def visit_together(
         print(f"Every kernel was gone after {time.monotonic() - start:.0f} s.")
     else:
         faults.append(f"{len(server.kernels())} kernels were never culled.")
-    return faults
+    return faults, waited
 
 
 def main() -> None:
     count = int(sys.argv[1]) if sys.argv[1:] else 20
     chapter = chapters()[int(sys.argv[2]) if sys.argv[2:] else 0]
+    ready = int(sys.argv[3]) if sys.argv[3:] else count
     expect.set_options(timeout=PATIENCE_MS)
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        running(["--cull-after", str(CULL_SECONDS)], Path(scratch)) as server,
-        sync_playwright() as playwright,
-    ):
-        try:
-            faults = visit_together(server, launch(playwright), chapter, count, Path(scratch))
-        except (Error, AssertionError) as error:
-            faults = [str(error), server.log.read_text("utf-8")[-3000:]]
+    options = ["--cull-after", str(CULL_SECONDS), "--ready", str(ready)]
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        scratch, browser = Path(folder), launch(playwright)
+        with running(options, scratch, {"NUMBA_CACHE_DIR": folder}) as server:
+            try:
+                faults, waited = visit_together(server, browser, chapter, count, scratch)
+            except (Error, AssertionError) as error:
+                faults = [str(error), server.log.read_text("utf-8")[-3000:]]
+        if chapter.number == "00" and not faults:
+            before = wait_with_release(launch(playwright), count, scratch / "release")
+            print(f"The release takes {before:.0f} s, so the ratio is {waited / before:.2f}.")
     print(*faults or ["No visitor failed."], sep="\n")
     raise SystemExit(bool(faults))
 

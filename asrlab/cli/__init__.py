@@ -16,7 +16,7 @@ def _run(options: argparse.Namespace) -> int:
     if options.command == "serve":
         from asrlab.site.serve import serve
 
-        serve(options.ip, options.port, not options.no_browser, options.cull_after)
+        serve(options.ip, options.port, not options.no_browser, options.cull_after, options.ready)
     elif options.command == "lab":
         from asrlab.site import lab
 

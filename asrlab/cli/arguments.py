@@ -52,6 +52,13 @@ def _add_servers(commands: Any) -> None:
         "--ip", default="127.0.0.1", help="the address to listen on; beyond loopback, with a token"
     )
     _add_culling(serve, 600)
+    serve.add_argument(
+        "--ready",
+        type=_whole_number(0, 200, "a number of kernels"),
+        default=1,
+        metavar="N",
+        help="how many kernels to keep ready, such as one for each student (default: 1)",
+    )
     lab = commands.add_parser(
         "lab", parents=[shared], help="open JupyterLab on your own copy of the chapters"
     )

@@ -30,8 +30,12 @@ class PatientKernels(AsyncMappingKernelManager):
             kernel.last_activity = datetime.now(UTC)
         return bool(await kernel.is_alive())
 
-    async def cull_kernel_if_idle(self, kernel_id: str) -> None:
+    def is_awaited(self, kernel_id: str) -> bool:
+        """Whether its page may still be loading."""
         kernel, now = self.get_kernel(kernel_id), datetime.now(UTC)
         waited = now - getattr(kernel, "last_activity", now)
-        if kernel in self._reached or waited.total_seconds() > START_SECONDS:
+        return kernel not in self._reached and waited.total_seconds() <= START_SECONDS
+
+    async def cull_kernel_if_idle(self, kernel_id: str) -> None:
+        if not self.is_awaited(kernel_id):
             await super().cull_kernel_if_idle(kernel_id)

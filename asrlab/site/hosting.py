@@ -17,6 +17,7 @@ from asrlab.lessons.chapters import chapters
 from asrlab.site.cell_runner import head_start, look_after_kernels
 from asrlab.site.culling import START_SECONDS, PatientKernels
 from asrlab.site.logins import guard_files
+from asrlab.site.shortcuts import QuickClient, compile_templates_once
 from asrlab.site.stored_cells import dashboard_cells, is_as_shipped
 
 PORTS_TRIED = 50
@@ -61,6 +62,7 @@ def dashboard_settings(cull_after: int, kernels: type = PatientKernels) -> dict[
         },
         # After 4 s, a busy server would give up on a cell's output, and show the page without it.
         "VoilaExecutor": {"startup_timeout": START_SECONDS, "iopub_timeout": START_SECONDS},
+        "AsyncKernelManager": {"client_factory": QuickClient},
         "MappingKernelManager": {
             "cull_idle_timeout": cull_after,
             "cull_interval": max(1, cull_after // 10),
@@ -73,6 +75,7 @@ def adapt(app: Application, *, with_lab: bool) -> None:
     """Call this once the server has all its routes, and before it listens."""
     guard_files(app)
     look_after_kernels(app)
+    compile_templates_once()
     values = {"chapters": chapters(), "palette": css_variables(), "lab": with_lab}
     app.settings["voila_jinja2_env"].globals.update(values)
 

@@ -13,7 +13,7 @@ from voila.app import Voila
 
 from asrlab._files import shipped_folder
 from asrlab.site.hosting import adapt, choose_port, dashboard_settings, prepare_jupyter, with_token
-from asrlab.site.spare_kernel import KernelsWithSpare
+from asrlab.site.spare_kernels import KernelsWithSpares
 
 USUAL_PORT = 8866
 
@@ -25,7 +25,7 @@ class Workbook(Voila):
 
     def listen(self) -> None:
         adapt(self.app, with_lab=False)
-        IOLoop.current().add_callback(self.kernel_manager.prepare_spare)
+        IOLoop.current().add_callback(self.kernel_manager.prepare_spares)
         super().listen()
 
     def launch_browser(self) -> None:
@@ -57,12 +57,12 @@ def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Co
                     "static_path": DEFAULT_STATIC_FILES_PATH,  # Jupyter's error page needs one.
                 },
             },
-            **dashboard_settings(cull_after, KernelsWithSpare),
+            **dashboard_settings(cull_after, KernelsWithSpares),
         }
     )
 
 
-def serve(ip: str, port: int | None, open_browser: bool, cull_after: int) -> None:
+def serve(ip: str, port: int | None, open_browser: bool, cull_after: int, ready: int) -> None:
     prepare_jupyter()
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # The kernels share the cores.
         os.environ.setdefault(variable, "1")
@@ -74,6 +74,7 @@ def serve(ip: str, port: int | None, open_browser: bool, cull_after: int) -> Non
             flush=True,
         )
     app = Workbook(config=configuration(ip, port, open_browser, cull_after))
+    app.config.KernelsWithSpares.ready = ready
     app.initialize([])
     # Ctrl-C then takes the orderly way out, and a second one cannot cut the tidying short.
     signal.signal(signal.SIGINT, signal.getsignal(signal.SIGTERM))

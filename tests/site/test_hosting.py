@@ -155,3 +155,15 @@ def test_ctrl_c_ends_the_server_and_its_kernels_quietly(command, tmp_path, web):
 def test_the_hub_option_outside_a_hub_is_one_line(tmp_path, capsys):
     assert main(["lab", "--hub", str(tmp_path)]) == 1
     assert "is for a JupyterHub to run" in capsys.readouterr().err
+
+
+def test_visitors_take_the_spare_kernels_which_are_not_culled(tmp_path, web):
+    start = [sys.executable, "-c", IMPATIENT]
+    with running(["--ready", "2", "--cull-after", "1"], tmp_path, asrlab=start) as server:
+        everyone = psutil.Process(server.process.pid).children
+        assert wait_until(lambda: len(everyone()) == 2)
+        dead, alive = everyone()
+        assert not wait_until(lambda: len(everyone()) != 2, 5)
+        dead.kill()
+        web.get(f"{server.address}/{CHAPTER}").raise_for_status()
+        assert server.kernels() == [alive]
