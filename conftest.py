@@ -8,6 +8,8 @@ import pytest
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
+START_PROCESSES = ("notebooks", "tests/browser", "tests/classroom", "tests/site/test_hosting.py")
+
 
 def pytest_configure(config: Any) -> None:
     # In pyproject.toml, the path would hold only when pytest starts in the top folder.
@@ -21,3 +23,11 @@ def pytest_runtest_call(item: Any) -> Generator[None, None, None]:
         from tests.figures import require_current_figure
 
         require_current_figure(item)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[Any]) -> None:
+    for item in items:
+        reads_corpus = {"fsdd", "an4"} & set(getattr(item, "fixturenames", []))
+        if reads_corpus or item.nodeid.startswith(START_PROCESSES):
+            item.add_marker("slow")

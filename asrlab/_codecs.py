@@ -117,8 +117,8 @@ class AnyFormat(Reader):
                     f"{self._name} is damaged, or has an encoding that cannot be read. "
                     "Save it as FLAC."
                 )
-            if container.format.name in ("mp3", "aac", "amr"):
-                pass  # FFmpeg may only guess their length, from the first frames.
+            if container.format.name in ("mp3", "aac", "amr", "caf"):
+                pass  # FFmpeg may only guess their length, from the first frames or the size.
             elif stream.duration and stream.time_base:
                 promised = float(stream.duration * stream.time_base)
             elif len(container.streams) == 1:

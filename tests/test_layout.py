@@ -8,9 +8,9 @@ from asrlab.lessons.chapters import chapters, lesson_folder
 
 PACKAGE = Path(__file__).resolve().parents[1] / "asrlab"
 # A part may import those before it.
-PARTS = """errors _arrays _words _palette _files _mixdown _codecs jit audio features matching models
-decoding corpora recognizer plots ui.panel ui.charts ui.stepper ui.speech ui.answers ui lessons
-widgets exercises site classroom cli __main__""".split()  # noqa: SIM905
+PARTS = """errors _arrays _words _palette _progress _framing _files _codecs _mixdown jit audio
+features matching models decoding corpora recognizer plots ui.panel ui.charts ui.stepper ui.speech
+ui.answers ui lessons widgets exercises site classroom cli __main__""".split()  # noqa: SIM905
 
 
 def imported(path):
@@ -34,7 +34,7 @@ def upward_imports(folder, order):
 
 
 def test_imports_point_down_the_layers():
-    found = {path.stem for path in PACKAGE.iterdir() if path.stem[:2] != "__"}
+    found = {path.stem for path in PACKAGE.iterdir() if path.stem[:2] not in ("__", "py")}
     assert found <= set(PARTS)
     assert list(upward_imports(PACKAGE, [f"asrlab.{part}" for part in PARTS])) == []
     assert list(upward_imports(PACKAGE, ["asrlab.lessons", "asrlab.ui"]))

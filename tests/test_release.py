@@ -80,6 +80,7 @@ def answered(call):
     return f"{answer['source']}\nexercises.check({call[1]!r}, {answer['function']})"
 
 
+@pytest.mark.slow
 def test_a_learners_copies_still_run_and_the_old_answers_get_full_marks(tmp_path, capsys):
     today, expected = surface.notebooks(), ["notebook,exercise,result,detail"]
     for name, book in RECORD["notebooks"].items():

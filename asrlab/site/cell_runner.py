@@ -91,7 +91,7 @@ class CellRunner(ExecutionRequestHandler):
                 is_whole = cell["cell_index"] + 1 == cell["total_cell"]
         if not is_whole:  # If the page is still there, it then learns that it is stuck.
             with suppress(HTTPError, KeyError):
-                await ensure_async(kernels.shutdown_kernel(self._kernel_id))
+                await ensure_async(kernels.shutdown_kernel(self._kernel_id, now=True))
 
     def on_close(self) -> None:
         """The cell that is running comes to its end, and then `_send_cells` tidies up."""

@@ -1,7 +1,7 @@
-from asrlab.ui.answers.problems import problem
 from playwright.sync_api import expect
 
 from asrlab.cli import main
+from asrlab.lessons.catalogue import TOPICS
 from tests.browser.actions import accessibility_faults, press, widget
 
 
@@ -17,11 +17,11 @@ def test_problems_follow_one_another_and_each_keeps_its_answer(chapter):
     panel.get_by_text("Worked solution").click()
 
     press(panel, "New problem")
-    expect(panel).to_contain_text(problem("forward", 2).question)
+    expect(panel).to_contain_text(TOPICS["forward"].problem(2).question)
     expect(panel.get_by_label("column 1, row 1")).to_have_value("")
     expect(panel.locator("details[open]")).to_have_count(0)
     expect(boxes).to_have_count(8)
-    for t, column in enumerate(problem("forward", 2).exercise.model_answer):
+    for t, column in enumerate(TOPICS["forward"].problem(2).exercise.model_answer):
         for j, text in enumerate(column):
             if text:
                 panel.get_by_label(f"column {t}, row {j}").fill(text)

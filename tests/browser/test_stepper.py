@@ -66,9 +66,9 @@ def test_predict_mode_hides_the_cell_until_it_is_given(chapter):
 def test_typed_words_stay_text_and_answers_are_checked(chapter):
     page = chapter("06_edit_distance")
     panel = widget(page, "Word errors")
-    panel.get_by_label("What was said").fill('<b>bold</b> $x$ "a" =SUM(1)')
+    panel.get_by_label("What was said").fill('<b>bold</b> $x$ a"b =SUM(1)+1')
     expect(panel.locator(".asr-edit .asr-test")).to_have_text(
-        ["<b>bold</b>", "$x$", '"a"', "=sum(1)"]
+        ["<b>bold</b>", "$x$", 'a"b', "=sum(1)+1"]
     )
     expect(panel.locator("b, mjx-container")).to_have_count(0)
     panel.get_by_label("What was said").fill(" ".join("a" * 100))
