@@ -65,7 +65,11 @@ def missing_from(page: Page, chapter: Chapter) -> list[str]:
     """Wait for as many widgets and figures as the stored notebook has pictures."""
     cells = reading_cells(nbformat.read(chapter.path, 4))
     count = sum("image/png" in one.get("data", {}) for c in cells for one in c.get("outputs", []))
-    page.wait_for_function(ALL_THERE_OR_LOST, arg=count, polling=50)
+    try:
+        page.wait_for_function(ALL_THERE_OR_LOST, arg=count, polling=50)
+    except Error:
+        others = page.locator(".jp-OutputArea-output:not(:has(.asr, img))").all_inner_texts()
+        return [f"A widget never came. The outputs besides widgets are {others}."]
     faults = page.locator("#lost:visible, .asr-problem:visible").all_inner_texts()
     return faults + ["A placeholder is left."] * page.locator(".voila-skeleton-container").count()
 

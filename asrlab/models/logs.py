@@ -1,7 +1,9 @@
 """Arithmetic on the logarithms of probabilities, which do not underflow (chapter 10)."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -58,5 +60,5 @@ def require_sum_of_one(total: float, place: str) -> None:
 
 def draw(probabilities: Floats, random: np.random.Generator) -> int:
     """An index, at random. This is several times as fast as `random.choice`."""
-    edges = probabilities.cumsum()
-    return int(edges.searchsorted(random.random() * edges[-1], side="right"))
+    edges = list(accumulate(probabilities.tolist()))
+    return bisect_right(edges, random.random() * edges[-1])

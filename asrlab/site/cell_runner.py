@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
 from jupyter_core.utils import ensure_async
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from jupyter_server.utils import url_path_join
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
@@ -19,13 +20,15 @@ from asrlab.site.logins import Harmless, rules
 Finished: TypeAlias = "asyncio.Queue[dict[str, Any] | None]"
 
 _finished: WeakKeyDictionary[Any, Finished] = WeakKeyDictionary()  # by kernel
+_head_starts: WeakKeyDictionary[Any, asyncio.Task[None]] = WeakKeyDictionary()
 _tasks: set[asyncio.Task[None]] = set()  # The event loop would not keep a task alive.
 
 
-def _in_background(work: Any) -> None:
+def _in_background(work: Any) -> asyncio.Task[None]:
     task = asyncio.create_task(work)
     _tasks.add(task)
     task.add_done_callback(_tasks.discard)
+    return task
 
 
 async def _run_cells(executor: VoilaExecutor, finished: Finished) -> None:
@@ -54,21 +57,30 @@ async def _run_cells(executor: VoilaExecutor, finished: Finished) -> None:
             executor.kc.stop_channels()
 
 
-def _start(kernels: Any, kernel_id: str) -> Finished:
-    kernel = kernels.get_kernel(kernel_id)
-    if job := CellRunner.waiting().pop(kernel_id, None):
-        kernel.stop_restarter()  # It would come back empty, and the page would never know.
-        executor = VoilaExecutor(job.pop("nb"), km=kernel, **job)
-        _finished[kernel] = asyncio.Queue()
-        _in_background(_run_cells(executor, _finished[kernel]))
-    return _finished[kernel]
+def _start(kernel: Any, job: dict[str, Any]) -> asyncio.Task[None]:
+    kernel.stop_restarter()  # It would come back empty, and the page would never know.
+    executor = VoilaExecutor(job.pop("nb"), km=kernel, **job)
+    _finished[kernel] = asyncio.Queue()
+    return _in_background(_run_cells(executor, _finished[kernel]))
 
 
 def head_start(kernels: Any, notebook: NotebookNode) -> None:
     """Call this once the page is sent. Voila would wait until the browser had loaded it."""
-    for kernel_id, job in list(CellRunner.waiting().items()):
-        if job["nb"] is notebook and kernel_id in kernels:
-            _start(kernels, kernel_id)
+    jobs = CellRunner.waiting()
+    for kernel_id in [one for one in jobs if jobs[one]["nb"] is notebook and one in kernels]:
+        kernel = kernels.get_kernel(kernel_id)
+        _head_starts[kernel] = _start(kernel, jobs.pop(kernel_id))
+
+
+class AfterHeadStart(KernelWebsocketHandler):
+    """A page that joined while a widget was being made could miss a part of it."""
+
+    async def pre_get(self) -> None:
+        kernels: Any = self.kernel_manager
+        if self.kernel_id in kernels:
+            running = _head_starts.get(kernels.get_kernel(self.kernel_id))
+            await asyncio.shield(running or asyncio.sleep(0))
+        await super().pre_get()
 
 
 class CellRunner(ExecutionRequestHandler):
@@ -85,8 +97,10 @@ class CellRunner(ExecutionRequestHandler):
     async def _send_cells(self) -> None:
         kernels, is_whole = self.kernel_manager, False
         with suppress(WebSocketClosedError, HTTPError, KeyError):
-            finished = _start(kernels, self._kernel_id)
-            while cell := await finished.get():
+            kernel = kernels.get_kernel(self._kernel_id)
+            if job := self.waiting().pop(self._kernel_id, None):
+                _start(kernel, job)
+            while cell := await _finished[kernel].get():
                 await self.write_message({"action": "execution_result", "payload": cell})
                 is_whole = cell["cell_index"] + 1 == cell["total_cell"]
         if not is_whole:  # If the page is still there, it then learns that it is stuck.
@@ -109,5 +123,7 @@ def look_after_kernels(app: Application) -> None:
     for rule in rules(app.default_router):
         if rule.target is ExecutionRequestHandler:
             rule.target = CellRunner
+        elif issubclass(rule.target, KernelWebsocketHandler):
+            rule.target = type(rule.target.__name__, (AfterHeadStart, rule.target), {})
     route = url_path_join(app.settings["base_url"], r"voila/api/alive/([\w-]+)")
     app.add_handlers(".*$", [(route, Alive)])

@@ -36,6 +36,7 @@ def wait(cell):
     import os, time
     while "exercises.check" in cell.raw_cell and os.path.exists({!r}):
         time.sleep(0.05)
+    time.sleep(0.1)
 get_ipython().events.register("pre_run_cell", wait)
 """
 CONNECTION_ERRORS = "net::ERR|WebSocket|404|[Kk]ernel"
@@ -84,13 +85,18 @@ def test_a_chapter_that_is_held_up_past_the_ping_timeout_finishes(command, hold,
     assert "ping timeout" not in server.log.read_text("utf-8")
 
 
-def test_a_page_gets_the_widgets_made_before_and_after_it_connected(hold, visit, tmp_path):
+def test_a_page_joins_its_kernel_only_when_the_widgets_are_made(hold, visit, tmp_path):
     with running([], tmp_path, TOKEN) as server:
-        page = visit(f"{server.address}/{CHAPTER}", script=SOCKETS)
+        page, frames = visit(f"{server.address}/voila/tree?token=test", script=SOCKETS), []
+        page.on("websocket", lambda one: one.on("framereceived", lambda f: frames.append(str(f))))
+        page.goto(f"{server.address}/{CHAPTER}")
         page.wait_for_function("sockets.length")
+        page.wait_for_timeout(500)
         hold.unlink()
         expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
         answers_to_typing(page)
+        assert any("update_states" in frame for frame in frames)
+        assert not any('"target_name": "jupyter.widget"' in frame for frame in frames)
         page.goto("about:blank")
 
 
