@@ -4,6 +4,8 @@ python -m benchmarks.pages [CHAPTER_NUMBER...]
 
 Each visit has a new kernel and an empty browser cache, and starts when the servers are at rest.
 A first-ever visit is the first to a new server that has no compiled loops and no font cache.
+A shared machine changes speed, so each chapter takes turns with the bare page, and its times are
+counted in units of that page's.
 """
 
 import sys
@@ -43,7 +45,6 @@ def bare_voila(scratch: Path) -> AbstractContextManager[Server]:
 def new_page(browser: Browser) -> Iterator[Page]:
     page = browser.new_page(viewport={"width": 1280, "height": 720})
     page.set_default_timeout(120_000)
-    time.sleep(REST_SECONDS)
     wait_until(lambda: psutil.cpu_percent(0.3) < 10, 30)
     yield page
     page.goto("about:blank")
@@ -57,6 +58,7 @@ def appears(page: Page, selector: str) -> Locator:
 
 
 def visit_bare(browser: Browser, server: Server) -> float:
+    time.sleep(REST_SECONDS)  # The workbook's next spare kernel must not slow this page.
     with new_page(browser) as page:
         # Voila asks the internet for icons. Its page must not wait for them.
         page.context.new_cdp_session(page).send("Network.setBlockedURLs", {"urls": ["https://*"]})
@@ -111,13 +113,13 @@ def main() -> None:
         browser = launch(playwright)
         visit_bare(browser, bare)
         times = {one.number: measure(browser, bare, one) for one in chosen}
-    slider, simplest = median(one[0] for one in times.values()), times["06"][2]
-    print(f"The bare page takes {slider:.2f} s, and all of chapter 06 takes {simplest:.2f} s.")
-    print("chapter  first widget / bare page   all / all of 06   first-ever / all of 06")
-    for number, (_, first, everything, first_ever) in times.items():
+    simplest = times["06"][2] / times["06"][0]
+    print("chapter  bare page  first widget / bare page  all / all of 06  first-ever / all of 06")
+    for number, (unit, first, everything, first_ever) in times.items():
         print(
-            f"{number:7} {first:6.2f} s {first / slider:5.2f} {everything:16.2f} s "
-            f"{everything / simplest:5.2f} {first_ever:7.2f} s {first_ever / simplest:5.2f}"
+            f"{number:7} {unit:6.2f} s {first:12.2f} s {first / unit:5.2f} {everything:12.2f} s "
+            f"{everything / unit / simplest:5.2f} {first_ever:9.2f} s "
+            f"{first_ever / unit / simplest:5.2f}"
         )
 
 

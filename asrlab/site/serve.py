@@ -64,6 +64,7 @@ def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Co
 
 def serve(ip: str, port: int | None, open_browser: bool, cull_after: int, ready: int) -> None:
     prepare_jupyter()
+    os.environ["ASRLAB_ONE_PAGE"] = "1"  # See ui/panel/assets.py.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # The kernels share the cores.
         os.environ.setdefault(variable, "1")
     port = choose_port(ip, port, USUAL_PORT)

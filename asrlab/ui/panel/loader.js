@@ -20,11 +20,24 @@ async function link(modules) {
   return import(addressOf("panel.js"));
 }
 
+// In a dashboard, only the first widget brings the modules, and the others wait for them.
+function program(model) {
+  const { digest, modules } = model.get("_program");
+  const programs = (globalThis[Symbol.for("asrlab.linked")] ??= {});
+  if (!programs[digest]) {
+    const entry = (programs[digest] = {});
+    entry.linked = new Promise((resolve) => (entry.supply = resolve)).then(link);
+  }
+  if (modules) programs[digest].supply(modules);
+  return programs[digest];
+}
+
 export default {
+  initialize: ({ model }) => void program(model),
   async render({ model, el }) {
-    const { digest, modules } = model.get("_program");
-    const linked = (globalThis[Symbol.for("asrlab.programs")] ??= {});
-    const { mount } = await (linked[digest] ??= link(modules));
+    const { mount } = await program(model).linked;
+    // One at a time, so that the first widget can be used while the others are being drawn.
+    await globalThis.scheduler?.postTask(() => {}, { priority: "background" });
     return mount(model, el);
   },
 };

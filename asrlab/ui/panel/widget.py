@@ -1,6 +1,8 @@
 """The one widget: controls on top, and below them a view that Python computes from their values."""
 
+import itertools
 import logging
+import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
@@ -15,6 +17,8 @@ from asrlab.ui.panel.playback import playable
 
 Json: TypeAlias = dict[str, Any]
 Sounds: TypeAlias = Mapping[str, Callable[[], Audio]] | Sequence[tuple[str, Callable[[], Audio]]]
+
+_made = itertools.count()
 
 
 class View(NamedTuple):
@@ -67,7 +71,10 @@ class Panel(anywidget.AnyWidget):
         self._handlers = {"draw": self._redraw, "play": self._play, **(handlers or {})}
         settings = {control["name"]: control["value"] for control in controls}
         form = {"title": title, "advice": advice, "controls": list(controls)}
-        super().__init__(_form=form, _shown=self._render(settings))
+        shown = self._render(settings)
+        if assets.ONE_PAGE in os.environ and next(_made):
+            self._css, self._program = "", {"digest": assets.DIGEST}
+        super().__init__(_form=form, _shown=shown)
         self.on_msg(self._answer)
 
     def __repr__(self) -> str:
