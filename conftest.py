@@ -7,6 +7,8 @@ import pytest
 # The tests already run side by side, so threads within each would only fight over the cores.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
+# Hundreds of kernels and servers import asrlab, and each would compile it anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 START_PROCESSES = ("notebooks", "tests/browser", "tests/classroom", "tests/site/test_hosting.py")
 
@@ -14,6 +16,8 @@ START_PROCESSES = ("notebooks", "tests/browser", "tests/classroom", "tests/site/
 def pytest_configure(config: Any) -> None:
     # In pyproject.toml, the path would hold only when pytest starts in the top folder.
     config.option.nbval_sanitize_with = str(config.rootpath / "tests" / "listings.cfg")
+    # The browser's tests then stay together, and share one browser and server in each process.
+    config.option.loadscopereorder = False
 
 
 @pytest.hookimpl(wrapper=True)

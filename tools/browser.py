@@ -24,11 +24,13 @@ FLAGS = [
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
+# The first draws no window around a page, which saves a third of a visit's work.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 START_SECONDS = 120
 
 
 def chromium_path() -> str | None:
-    names = [os.environ.get("ASRLAB_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    names = [os.environ.get("ASRLAB_CHROMIUM"), *PROGRAMS]
     return next(filter(None, map(shutil.which, filter(None, names))), None)
 
 
@@ -95,6 +97,7 @@ def serving(
 ) -> Iterator[Server]:
     """Run a server in `scratch`, which takes its log and Jupyter's settings."""
     variables = {**os.environ, "JUPYTER_CONFIG_DIR": str(scratch / "config"), **(environment or {})}
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
     if folder := variables.get("ASRLAB_DATA"):
         variables["ASRLAB_DATA"] = os.path.abspath(folder)
     log = scratch / "server.log"

@@ -5,40 +5,22 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from IPython.core.interactiveshell import InteractiveShell
-
 from asrlab.classroom.grading import RESULTS, Limits, Mark, Marked
 from asrlab.classroom.hand_ins import HandIn
 from asrlab.classroom.reports import plain, save_csv
 from asrlab.errors import AsrlabError
-from asrlab.projects.assembly import assemble
 from asrlab.projects.attempts import read_attempts
-from asrlab.projects.open_challenge import SPEAKERS, attempt
+from asrlab.projects.open_challenge import SPEAKERS
+from asrlab.projects.report import MIME, report
 from asrlab.site.kernel import new_kernel
 
-MIME = "application/vnd.asrlab.recognizer+json"
 RECORD = re.compile(r"my_attempts.*\.json", re.IGNORECASE)
 COLUMNS = "learner,file,test_wer,development_wer,corpus,own_parts,attempts,test_attempts,notes"
 
 
-def report(path: str, speakers: str) -> None:
-    """In a kernel: send out the verdicts, or the score on some speakers."""
-    found: dict[str, Any]
-    try:
-        if speakers:
-            made, _ = attempt(Path(path), speakers, "", lambda *_: None)
-            found = {**made._asdict(), "wer": made.errors / made.words}
-        else:
-            verdicts = assemble(Path(path)).verdicts
-            found = {name: (one.right, one.text) for name, one in verdicts.items()}
-    except AsrlabError as error:
-        found = {"trouble": str(error).replace(path, Path(path).name)}
-    InteractiveShell.instance().display_pub.publish({MIME: found})
-
-
 def _in_kernel(hand_in: HandIn, limits: Limits, speakers: str = "") -> dict[str, Any]:
     """The learner's code gets a process of its own, which it may crash."""
-    call = f"from {__name__} import report; report({str(hand_in.path)!r}, {speakers!r})"
+    call = f"from {report.__module__} import report; report({str(hand_in.path)!r}, {speakers!r})"
     try:
         with new_kernel(hand_in.path.parent, limits.stop) as kernel:
             kernel.set_limits(limits.notebook, limits.notebook + 1)

@@ -14,6 +14,7 @@ from tornado.web import Application
 from asrlab._palette import css_variables
 from asrlab.errors import AsrlabError
 from asrlab.lessons.chapters import chapters, projects
+from asrlab.site import voila_parts
 from asrlab.site.cell_runner import head_start, look_after_kernels
 from asrlab.site.culling import START_SECONDS, PatientKernels
 from asrlab.site.logins import guard_files
@@ -50,6 +51,7 @@ def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNo
     # Reading this sets the cookie without which a closing page may not end its kernel.
     _ = request.xsrf_token
     notebook.metadata["palette"] = css_variables()
+    notebook.metadata["voila_parts"] = voila_parts.address()
     notebook.metadata["widget_styles"] = assets.STYLES
     notebook.metadata["reading_aids"] = reading_aids(request.request.path.rpartition("/")[2])
     return notebook
@@ -81,6 +83,7 @@ def dashboard_settings(cull_after: int, kernels: type = PatientKernels) -> dict[
 def adapt(app: Application, *, with_lab: bool) -> None:
     """Call this once the server has all its routes, and before it listens."""
     guard_files(app)
+    voila_parts.serve_small_parts(app)
     look_after_kernels(app)
     compile_templates_once()
     values = {"chapters": chapters() + projects(), "palette": css_variables(), "lab": with_lab}

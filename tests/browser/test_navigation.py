@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from asrlab.lessons.chapters import Chapter
 from asrlab.site import export
-from tests.browser.actions import accessibility_faults, press, widget
+from tests.browser.actions import faults_in_either_theme, press, widget
 from tools.browser import running
 
 FILLER = "\n\n".join(["Lorem ipsum dolor sit amet."] * 16)
@@ -77,9 +77,7 @@ def stands_at_the_top(element):
 
 
 def is_accessible(page):
-    for is_light in ("false", "true"):
-        page.evaluate("light => document.body.dataset.jpThemeLight = light", is_light)
-        assert accessibility_faults(page, "body") == []
+    assert faults_in_either_theme(page, "body") == []
 
 
 def test_a_reader_finds_their_way(address, visit):

@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 from asrlab.lessons.chapters import chapters, projects, reading_cells
-from tests.browser.actions import accessibility_faults
+from tests.browser.actions import accessibility_faults, faults_in_either_theme
 from tools.sizes import PROJECTOR, TABLET, resize, size_faults
 
 UNFOLD = "all => all.forEach(one => one.open = true)"
@@ -32,9 +32,7 @@ def test_a_chapter_shows_every_widget_and_formula_accessibly_and_fits_every_scre
     expect(page.locator(".asr[aria-busy=true]")).to_have_count(0)
     assert size_faults(page) == []
     page.locator(".asr details").evaluate_all(UNFOLD)
-    for is_light in ("true", "false"):
-        page.evaluate("light => document.body.dataset.jpThemeLight = light", is_light)
-        assert accessibility_faults(page, ".asr, .site-bar") == []
+    assert faults_in_either_theme(page, ".asr, .site-bar") == []
     for screen in (PROJECTOR, TABLET):
         resize(page, screen)
         too_wide = page.locator("html, .asr, .jp-OutputArea-output").evaluate_all(
