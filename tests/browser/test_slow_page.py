@@ -5,6 +5,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from asrlab.site.voila_parts import LARGEST_PART
 from tests.browser.actions import STALL, accessibility_faults, press, wait_for_maths, widget
 from tools.browser import running, wait_until
 
@@ -39,6 +40,8 @@ def wait(cell):
     time.sleep(0.1)
 get_ipython().events.register("pre_run_cell", wait)
 """
+PART_SIZES = r"""performance.getEntriesByType("resource")
+  .filter(one => /\d\.voila\.js/.test(one.name)).map(one => one.decodedBodySize)"""
 CONNECTION_ERRORS = "net::ERR|WebSocket|404|[Kk]ernel"
 
 
@@ -123,3 +126,8 @@ def test_a_page_says_what_it_has_lost_and_a_reload_mends_it(hold, visit, tmp_pat
         wait_for_maths(page)
     expect(banner).to_contain_text("cannot reach its server")
     assert "Traceback" not in server.log.read_text("utf-8")
+
+
+def test_voila_fetches_no_small_part_of_its_script_by_itself(chapter):
+    sizes = chapter("06_edit_distance").evaluate(PART_SIZES)
+    assert sizes and min(sizes) >= LARGEST_PART
