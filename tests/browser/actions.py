@@ -94,9 +94,9 @@ def wait_for_maths(page):
     expect(prose.filter(has_text="$")).to_have_count(0)
 
 
-def accessibility_faults(page, selector, **options):
+def accessibility_faults(page, selector):
     """What axe-core finds serious or critical inside `selector`."""
-    options |= {"resultTypes": ["violations"], "preload": False}  # It cannot fetch from disk.
+    options = {"resultTypes": ["violations"], "preload": False}  # It cannot fetch from disk.
     found = Axe().run(page, selector, options).response["violations"]
     return [
         f"{fault['id']}: {node['html'][:150]} {node['failureSummary']}"
@@ -107,12 +107,11 @@ def accessibility_faults(page, selector, **options):
 
 
 def faults_in_either_theme(page, selector):
-    """A theme changes only the colours, so the other rules are run once."""
-    theme = "light => document.body.dataset.jpThemeLight = light"
-    page.evaluate(theme, "false")
-    dark = accessibility_faults(page, selector, runOnly=["color-contrast", "link-in-text-block"])
-    page.evaluate(theme, "true")
-    return dark + accessibility_faults(page, selector)
+    faults = []
+    for is_light in ("false", "true"):
+        page.evaluate("light => document.body.dataset.jpThemeLight = light", is_light)
+        faults += accessibility_faults(page, selector)
+    return faults
 
 
 def cell_position(panel, t, r, columns, rows):
