@@ -1,5 +1,6 @@
 """Everything that a recognizer has learned, and the word models and decoders made from that."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -105,6 +106,8 @@ class Model:
             network = WordNetwork(one_word, {0: NO_WORD_LOG, 1: 0.0})
         elif self.background:  # After other speech, a sentence starts afresh.
             others = [(node, 0, BACKGROUND) for node in range(network.nodes)]
+            if self.settings.word_penalty >= 0:  # Or else a pause would earn a reward.
+                others += [(node, 0, SILENCE) for node in no_worse_than_start(network)]
             network = WordNetwork([*network.arcs, *others], network.endings)
         return Decoder(
             network,
@@ -115,3 +118,19 @@ class Model:
             silence=self.word_models[SILENCE],
             frame_step=self.step,
         )
+
+
+def no_worse_than_start(network: WordNetwork) -> list[int]:
+    """The nodes from which every way on is at least as likely as from the start.
+
+    A token gains nothing by going from one of them to the start's silence. But there it ousts the
+    rivals that it has beaten, which would else last through a pause and keep a word unsettled.
+    """
+    logs = {arc[:3]: arc.log_probability for arc in network.arcs}
+    starts = [arc for arc in network.arcs if arc.source == 0]
+    return [
+        node
+        for node in range(1, network.nodes)
+        if network.endings.get(node, -math.inf) >= network.endings.get(0, -math.inf)
+        and all(logs.get((node, j, word), -math.inf) >= log for _, j, word, log in starts)
+    ]

@@ -3,6 +3,7 @@
 python -m data.recipes.make_digits
 """
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,6 +15,7 @@ from asrlab import corpora
 from asrlab.corpora import DIGITS, Utterance
 from asrlab.corpora.download import data_folder
 from asrlab.decoding import read_lexicon
+from asrlab.models.ngrams import END, START, NgramModel
 from asrlab.recognizer import Recognizer
 from asrlab.recognizer.background import background_model
 from asrlab.recognizer.embedded_training import Trainer
@@ -30,7 +32,8 @@ COMMANDS = ("zero", "one", "five", "eight", "up", "down", "left", "right", "go")
 MIXTURES_RECIPE = replace(DIGITS_RECIPE, tied_states=600)
 BACKGROUND_WEIGHT = 2.0  # More would make a long word dear, and so split a digit off it.
 TRAINING_SEARCH = SearchSettings(language_weight=4, word_penalty=7, background_penalty=15)
-SEARCH = replace(TRAINING_SEARCH, background_penalty=30, beam=55, reject=0.15)
+SEARCH = replace(TRAINING_SEARCH, background_penalty=45, beam=70, reject=0.15)
+FIRST_DIGIT = 1 / 40  # times as likely as a digit that follows another
 
 
 def by_speaker(utterances: list[Utterance], **parts: slice) -> dict[str, list[Utterance]]:
@@ -106,6 +109,14 @@ def first_alignment() -> tuple[Model, Trainer, Sequence[Example]]:
     return model, teachers[0].trainer, teachers[0].examples
 
 
+def in_strings(flat: NgramModel) -> NgramModel:
+    """Digits come in strings. After other speech the search is at the start of a sentence again,
+    so a dear first digit keeps the background out of a string, and stray digits out of talk."""
+    return NgramModel(
+        {**flat.logs, (START, END): flat.logs[END,]}, {(START,): math.log(FIRST_DIGIT)}
+    )
+
+
 def with_network(model: Model, trainer: Trainer, aligned: Sequence[Example]) -> Model:
     from data.recipes.delay_training import train_network  # The benchmarks do without PyTorch.
 
@@ -114,7 +125,7 @@ def with_network(model: Model, trainer: Trainer, aligned: Sequence[Example]) -> 
     alignments = [(one, trainer.states(n)) for n, one in enumerate(trainer.transcripts)]
     practice = Practice(model, aligned, np.random.default_rng(0))
     model = train_network(model, practice, alignments, trainer.densities)
-    return replace(model, settings=SEARCH)
+    return replace(model, language=in_strings(model.language), settings=SEARCH)
 
 
 if __name__ == "__main__":

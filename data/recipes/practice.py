@@ -63,6 +63,7 @@ PORTIONS = {
     ("speech_commands", "joined"): 100,
     ("speech_commands", "blend"): 200,
     ("noise", "whole"): 600,
+    ("noise", "babble"): 120,
 }
 # Frequencies are multiplied by these. FSDD and AN4 are mostly men, and the others have children.
 WARPS = {"fsdd": (0.9, 1.35), "an4": (0.88, 1.3), "speech_commands": (0.88, 1.22)}
@@ -70,6 +71,7 @@ USUAL_WARPS = (0.8, 1.14)
 CLEAN_SHARE, ROOM_SHARE, NOISE_SHARE, CLIPPED_SHARE, NARROW_SHARE = 0.12, 0.45, 0.8, 0.08, 0.2
 SAME_DIGIT_SHARE = 0.2  # of the blends
 NOISE_RANGE = (5, 40)  # decibels below the speech
+READERS = (8, 20)  # in a babble. Among fewer, one could be followed.
 
 
 class Clip(NamedTuple):
@@ -179,6 +181,8 @@ class Practice:
         return items[self.random.integers(len(items))]
 
     def _drawn(self, corpus: str, form: str) -> Clip:
+        if form == "babble":
+            return self._babble()
         if corpus == "noise":
             samples = no_speech(RATE, self.random, self.crowd).samples.astype(np.float32)
             return Clip(samples, pause(len(samples) // LABEL_HOP), corpus)
@@ -191,6 +195,16 @@ class Practice:
             form = words[self.random.integers(len(words))]
         pool = self.pools[corpus, form]
         return pool[self.random.integers(len(pool))]
+
+    def _babble(self) -> Clip:
+        """Many people read at once, and none stands out."""
+        random, count = self.random, int(self.random.integers(100, 300))
+        corpus = str(random.choice(["an4", "speechocean762"]))
+        samples = np.zeros(count * LABEL_HOP, np.float32)
+        for _ in range(random.integers(*READERS)):
+            own = self._drawn(corpus, "whole").samples
+            samples += np.resize(np.roll(own, random.integers(len(own))), len(samples)) / own.std()
+        return Clip(samples, pause(count), "noise")
 
     def _joined(self, corpus: str) -> Clip:
         sounds, labels = [], []

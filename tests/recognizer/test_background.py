@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 from asrlab import AsrlabError, audio, corpora
+from asrlab.decoding import WordNetwork
 from asrlab.models.tying import Tree
 from asrlab.recognizer import Recipe, Recognizer
 from asrlab.recognizer.background import background_model
+from asrlab.recognizer.model import no_worse_than_start
 from asrlab.recognizer.phones import STAY, Inventory
 
 
@@ -57,13 +59,47 @@ def test_the_penalty_turns_other_speech_into_false_alarms(digits):
     assert alarms(digits.changed(background_penalty=1000)) > 10
 
 
+def test_a_digit_after_a_digit_is_40_times_as_likely_as_a_first_one(digits):
+    log = digits.model.network.log_probability
+    assert log("five six") - log("five") == pytest.approx(math.log(1 / 12))
+    assert log("five") - log("") == pytest.approx(math.log(1 / 12 / 40))
+
+
+@pytest.mark.parametrize("name", ["john/string_0", "ljspeech/string_1", "cori/string_2"])
+def test_the_last_digit_settles_in_the_pause_after_it(digits, name):
+    sound = corpora.synthetic_audio(name)
+    paused = audio.Audio(np.pad(sound.samples, (0, sound.rate)), sound.rate)
+    heard = digits.stream().push(audio.add_noise(paused, 35, seed=0))
+    assert heard.words
+    assert heard.unsettled == 0
+
+
+def test_a_pause_leads_back_to_the_start_only_where_that_gains_nothing():
+    arcs = [(0, 1, "a", -2), (1, 1, "a", -1), (2, 1, "a", -3), (3, 2, "a", -1), (4, 1, "a", -1)]
+    arcs += [(1, node, "b", 0) for node in (2, 3, 4)]
+    assert no_worse_than_start(WordNetwork(arcs, {0: -1, 1: -1, 2: 0, 3: 0, 4: -2})) == [1]
+
+
+def test_the_babble_of_a_crowd_gives_no_digits(digits):
+    random = np.random.default_rng(0)
+    speech = np.concatenate([one.read().samples for one in corpora.synthetic("sentence")])
+    for _ in range(10):
+        firsts = random.integers(len(speech) - 48000, size=12)
+        babble = sum(speech[first : first + 48000] for first in firsts)
+        assert digits.recognize(audio.Audio(babble / 12, 16000)).text == ""
+
+
 def test_the_default_model_has_every_phone_of_english_for_new_words(digits):
     assert len(digits.phones[1:]) == 39
     said = "she sells fresh fish at the market"
     ways = ["sh iy", "s eh l z", "f r eh sh", "f ih sh", "ae t", "dh ah", "m aa r k ah t"]
     wider = digits.with_words({**dict(zip(said.split(), ways, strict=True)), "ring": "r ih ng"})
-    heard = wider.recognize(corpora.synthetic_audio("john/sentence_0"))
-    assert heard.text == "she sells fresh fish at market"
+    sound, free = (
+        corpora.synthetic_audio("john/sentence_0"),
+        {"language_weight": 0, "word_penalty": 0},
+    )
+    assert wider.recognize(sound).text == "she sells fish at market"  # as chapter 14 says
+    assert wider.changed(**free).recognize(sound).text == "she sells fresh fish at market"
     assert wider.recognize(corpora.synthetic_audio("john/string_1")).text == "three one four"
 
 
