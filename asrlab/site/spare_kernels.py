@@ -51,6 +51,17 @@ class KernelsWithSpares(PatientKernels):
                 self._spares.append(spare)
             await asyncio.sleep(REFILL_SECONDS)
 
+    async def shutdown_all(self, now: bool = False) -> None:  # type: ignore[override]
+        """Jupyter first interrupts a kernel, and one that is still starting prints a traceback."""
+        if self._refill:
+            self._refill.cancel()
+        kernels: list[Any] = [self.get_kernel(one) for one in self.list_kernel_ids()]
+        for kernel in kernels:
+            if kernel.has_kernel and kernel not in self._reached:
+                kernel.stop_restarter()
+                await kernel.provisioner.kill()
+        await super().shutdown_all(now)
+
     def is_anyone_loading(self) -> bool:
         visited = set(self.list_kernel_ids()) - set(self._spares)
         return any(self.is_awaited(kernel_id) for kernel_id in visited)

@@ -1,5 +1,6 @@
 import os
 import sys
+import time
 
 import psutil
 import pytest
@@ -125,6 +126,13 @@ def test_a_page_says_what_it_has_lost_and_a_reload_mends_it(hold, visit, tmp_pat
         expect(page.get_by_role("region", name="Your answer")).to_have_count(3)
         wait_for_maths(page)
     expect(banner).to_contain_text("cannot reach its server")
+    assert "Traceback" not in server.log.read_text("utf-8")
+
+
+def test_a_server_stops_quietly_while_its_spare_kernel_starts(tmp_path):
+    with running([], tmp_path) as server:
+        assert wait_until(psutil.Process(server.process.pid).children, 20)
+        time.sleep(0.1)  # Python takes over Ctrl-C, but the kernel has not yet.
     assert "Traceback" not in server.log.read_text("utf-8")
 
 
