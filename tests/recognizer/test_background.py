@@ -94,12 +94,10 @@ def test_the_default_model_has_every_phone_of_english_for_new_words(digits):
     said = "she sells fresh fish at the market"
     ways = ["sh iy", "s eh l z", "f r eh sh", "f ih sh", "ae t", "dh ah", "m aa r k ah t"]
     wider = digits.with_words({**dict(zip(said.split(), ways, strict=True)), "ring": "r ih ng"})
-    sound, free = (
-        corpora.synthetic_audio("john/sentence_0"),
-        {"language_weight": 0, "word_penalty": 0},
-    )
+    free = wider.changed(language_weight=0, word_penalty=0)
+    sound = corpora.synthetic_audio("john/sentence_0")
     assert wider.recognize(sound).text == "she sells fish at market"  # as chapter 14 says
-    assert wider.changed(**free).recognize(sound).text == "she sells fresh fish at market"
+    assert free.recognize(sound).text == "she sells fresh fish at market"
     assert wider.recognize(corpora.synthetic_audio("john/string_1")).text == "three one four"
 
 
