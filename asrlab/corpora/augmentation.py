@@ -36,20 +36,21 @@ def _in_room(samples: Floats, rate: int, random: np.random.Generator) -> Floats:
     return np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(response, size))[: len(samples)]
 
 
+def babble(voices: Sequence[np.ndarray], length: int, random: np.random.Generator) -> Floats:
+    """Of power 1. All the `voices` speak at once, equally loud, each from a random start."""
+    mixed = sum(
+        x.take(random.integers(len(x)) + np.arange(length), mode="wrap") / x.std() for x in voices
+    )
+    return np.asarray(mixed / (np.std(mixed) or 1))
+
+
 def noise(
     length: int, rate: int, random: np.random.Generator, crowd: Sequence[Audio] = ()
 ) -> Floats:
     """Of power 1. It is now and then the babble of a `crowd`, and else a coloured hiss."""
     if len(crowd) > CROWD_RANGE[1] and random.random() < BABBLE_SHARE:
-        voices = (
-            crowd[n].samples
-            for n in random.integers(len(crowd), size=random.integers(*CROWD_RANGE))
-        )
-        babble = sum(
-            x.take(random.integers(len(x)) + np.arange(length), mode="wrap") / x.std()
-            for x in voices
-        )
-        return np.asarray(babble / (np.std(babble) or 1))
+        chosen = random.integers(len(crowd), size=random.integers(*CROWD_RANGE))
+        return babble([crowd[n].samples for n in chosen], length, random)
     # Most noise is stronger at low frequencies, and each has bumps of its own.
     slope = random.uniform(-6, 1) * np.log2(1 + CHANNEL_KNOTS / 150)
     colour = slope + random.normal(0, CHANNEL_SPREAD, len(CHANNEL_KNOTS))

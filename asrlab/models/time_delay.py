@@ -24,9 +24,13 @@ class TimeDelayNetwork(Network):
         steps = [self.offsets, *self.delays]
         return -sum(int(min(0, *row)) for row in steps), sum(int(max(0, *row)) for row in steps)
 
+    def inputs(self, frames: ArrayLike) -> Numbers:
+        """A row for each frame, for the first layer."""
+        return self.scaled(frames)
+
     def log_posteriors(self, frames: ArrayLike) -> Floats:
         (weights, biases), *middle, last = self.layers
-        units = np.maximum(spliced(self.scaled(frames), self.offsets) @ weights + biases, 0)
+        units = np.maximum(spliced(self.inputs(frames), self.offsets) @ weights + biases, 0)
         for (weights, biases), delays in zip(middle, self.delays, strict=True):
             units += np.maximum(spliced(units, delays) @ weights + biases, 0)
         return forward_pass([last], units).log_posteriors.astype(float)

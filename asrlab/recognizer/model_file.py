@@ -5,7 +5,7 @@ import math
 import os
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,7 @@ from asrlab.audio import Audio
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
 from asrlab.models import Gaussians, Hmm, MarkovChain, Mixtures, Network, NgramModel
+from asrlab.models.convolution import ConvolutionalNetwork
 from asrlab.models.emissions import Scored, from_tables
 from asrlab.models.network import Layer
 from asrlab.models.time_delay import TimeDelayNetwork
@@ -105,9 +106,18 @@ def _network_arrays(network: Network) -> dict[str, np.ndarray]:
     arrays = {f"network.{name}": getattr(network, name) for name in ("offsets", "mean", "spread")}
     if isinstance(network, TimeDelayNetwork):
         arrays["network.delays"] = network.delays
-    for n, layer in enumerate(network.layers):
-        arrays |= {f"{name}.{n}": part.astype(np.float16) for name, part in layer._asdict().items()}
-    return arrays
+    if isinstance(network, ConvolutionalNetwork):
+        arrays |= {"network.bands": network.bands, "network.strides": network.strides}
+        arrays |= _layer_arrays("kernel.", network.kernels)
+    return arrays | _layer_arrays("", network.layers)
+
+
+def _layer_arrays(prefix: str, layers: Sequence[Layer]) -> dict[str, np.ndarray]:
+    return {
+        f"{prefix}{name}.{n}": part.astype(np.float16)
+        for n, layer in enumerate(layers)
+        for name, part in layer._asdict().items()
+    }
 
 
 def read(name: str | os.PathLike[str]) -> Model:
@@ -183,12 +193,19 @@ def _mixtures(name: str, arrays: Arrays) -> Mixtures:
     return from_tables(gaussians, arrays[f"{name}.members"], arrays[f"{name}.weights"])
 
 
-def _network(arrays: Arrays) -> Network:
-    layers = [
-        Layer(*(arrays[f"{name}.{n}"].astype(np.float32) for name in Layer._fields))
-        for n in range(sum(name.startswith("biases.") for name in arrays))
+def _layers(prefix: str, arrays: Arrays) -> list[Layer]:
+    return [
+        Layer(*(arrays[f"{prefix}{name}.{n}"].astype(np.float32) for name in Layer._fields))
+        for n in range(sum(name.startswith(f"{prefix}biases.") for name in arrays))
     ]
+
+
+def _network(arrays: Arrays) -> Network:
+    layers, kernels = _layers("", arrays), _layers("kernel.", arrays)
     offsets, mean, spread = (arrays[f"network.{name}"] for name in ("offsets", "mean", "spread"))
+    if kernels:
+        delays, bands, strides = (arrays[f"network.{x}"] for x in ("delays", "bands", "strides"))
+        return ConvolutionalNetwork(layers, offsets, mean, spread, delays, bands, kernels, strides)
     if "network.delays" in arrays:
         return TimeDelayNetwork(layers, offsets, mean, spread, arrays["network.delays"])
     return Network(layers, offsets, mean, spread)

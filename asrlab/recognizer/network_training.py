@@ -13,6 +13,7 @@ from asrlab.decoding.graph import SILENCE
 from asrlab.features import FrontEnd
 from asrlab.models import Network, fit_network
 from asrlab.models.adaptation import fit_transform
+from asrlab.models.convolution import with_each_layer
 from asrlab.models.network import Layer
 from asrlab.recognizer.embedded_training import Trainer, grow_mixtures
 from asrlab.recognizer.examples import Example
@@ -127,10 +128,9 @@ class NetworkTrainer:
 
 def halved(network: Network) -> Network:
     """Files hold half precision, so a saved recognizer equals this one only if it is rounded."""
-    layers = [
-        Layer(*(x.astype(np.float16).astype(np.float32) for x in one)) for one in network.layers
-    ]
-    return replace(network, layers=layers)
+    return with_each_layer(
+        network, lambda layer: Layer(*(x.astype(np.float16).astype(np.float32) for x in layer))
+    )
 
 
 def train_hybrid(teacher: NetworkTrainer) -> Hybrid:

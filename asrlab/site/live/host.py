@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,10 @@ from typing import Any
 import numpy as np
 
 from asrlab.errors import AsrlabError
+from asrlab.models.convolution import with_each_layer
+from asrlab.models.network import Layer
 from asrlab.recognizer import Recognizer
+from asrlab.recognizer.scorers import Hybrid, Tandem
 from asrlab.site.live.inputs import rebuild
 from asrlab.ui.panel import Json, Panel
 from asrlab.ui.panel.widget import as_sentence
@@ -22,14 +26,17 @@ class Weights(np.ndarray):
         return np.einsum("ti,ui->tu", inputs, np.asarray(self).T)
 
 
+def _faster(layer: Layer) -> Layer:
+    by_output = np.moveaxis(layer.weights, -1, 0).copy()  # einsum then reads along memory.
+    return layer._replace(weights=np.moveaxis(by_output, 0, -1).view(Weights))
+
+
 def _load(path: Path) -> Recognizer:
-    recognizer = Recognizer.load(path)
-    if network := getattr(recognizer.model.scorer, "network", None):
-        network.layers[:] = [
-            one._replace(weights=np.asfortranarray(one.weights).view(Weights))
-            for one in network.layers
-        ]
-    return recognizer
+    model = Recognizer.load(path).model
+    if isinstance(model.scorer, Hybrid | Tandem):
+        network = with_each_layer(model.scorer.network, _faster)
+        model = replace(model, scorer=replace(model.scorer, network=network))
+    return Recognizer(model)
 
 
 class Host:

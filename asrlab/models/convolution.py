@@ -1,0 +1,65 @@
+"""A time-delay network that first slides small patterns over the spectrogram."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from asrlab._arrays import Integers
+from asrlab.models.network import Layer, Network, Numbers
+from asrlab.models.time_delay import TimeDelayNetwork
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ConvolutionalNetwork(TimeDelayNetwork):
+    """`bands` turns scaled cepstra back into a smooth spectrum, and the `kernels` slide over it.
+
+    A kernel uses the same weights at every frequency. So what it learns from a man's formant also
+    serves for a child's, which lies higher. Each moves up by its one of `strides` bands at a time.
+    """
+
+    bands: Numbers
+    kernels: Sequence[Layer]
+    strides: Integers
+
+    def __repr__(self) -> str:
+        count = sum(part.size for kernel in self.kernels for part in kernel)
+        return f"{super().__repr__()} after {len(self.kernels)} kernels with {count:,} weights"
+
+    @property
+    def margin(self) -> int:
+        """How many frames to each side the kernels see together."""
+        return sum(len(kernel.weights) // 2 for kernel in self.kernels)
+
+    @property
+    def context(self) -> tuple[int, int]:
+        before, after = super().context
+        return before + self.margin, after + self.margin
+
+    def inputs(self, frames: ArrayLike) -> Numbers:
+        spectra = np.pad(self.scaled(frames) @ self.bands, [(self.margin,), (0,)], "edge")
+        units = spectra[:, :, None]
+        for kernel, stride in zip(self.kernels, self.strides, strict=True):
+            units = np.maximum(convolved(units, kernel.weights, stride) + kernel.biases, 0)
+        return units.reshape(len(units), -1)
+
+
+def convolved(units: Numbers, weights: Numbers, stride: int) -> Numbers:
+    """`units` is by frame, band and channel. `weights` is by those too, and by new channel.
+
+    Zeros stand in for the bands beyond the ends. Frames without all their neighbours are left out.
+    """
+    frames, bands, channels, outputs = weights.shape
+    padded = np.pad(units, [(0,), ((bands - 1) // 2,), (0,)])
+    patches = sliding_window_view(padded, (frames, bands, channels))[:, ::stride]
+    sums = patches.reshape(-1, frames * bands * channels) @ weights.reshape(-1, outputs)
+    return np.asarray(sums.reshape(len(patches), -1, outputs))
+
+
+def with_each_layer(network: Network, change: Callable[[Layer], Layer]) -> Network:
+    """Kernels count as layers."""
+    if isinstance(network, ConvolutionalNetwork):
+        network = replace(network, kernels=[*map(change, network.kernels)])
+    return replace(network, layers=[*map(change, network.layers)])
