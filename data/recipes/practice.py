@@ -15,7 +15,7 @@ from scipy import fft
 
 from asrlab._arrays import Integers, runs
 from asrlab.corpora import DIGITS
-from asrlab.corpora.augmentation import no_speech, noise
+from asrlab.corpora.augmentation import babble, no_speech, noise
 from asrlab.decoding.graph import BACKGROUND, SILENCE, Expansion
 from asrlab.features import FrontEnd
 from asrlab.features.cepstrum import cosines
@@ -200,10 +200,8 @@ class Practice:
         """Many people read at once, and none stands out."""
         random, count = self.random, int(self.random.integers(100, 300))
         corpus = str(random.choice(["an4", "speechocean762"]))
-        samples = np.zeros(count * LABEL_HOP, np.float32)
-        for _ in range(random.integers(*READERS)):
-            own = self._drawn(corpus, "whole").samples
-            samples += np.resize(np.roll(own, random.integers(len(own))), len(samples)) / own.std()
+        voices = [self._drawn(corpus, "whole").samples for _ in range(random.integers(*READERS))]
+        samples = babble(voices, count * LABEL_HOP, random).astype(np.float32)
         return Clip(samples, pause(count), "noise")
 
     def _joined(self, corpus: str) -> Clip:

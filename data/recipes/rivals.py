@@ -21,7 +21,7 @@ MARGIN = 0.25  # A wrong word gets this much for each frame, so it must lose cle
 Arcs = tuple[NDArray[np.uint32], NDArray[np.uint32], Floats]  # Unsigned indices are faster.
 
 
-@numba.njit(fastmath=True)
+@numba.njit(fastmath=True, nogil=True)
 def occupancies(arcs: Arcs, entering: Floats, leaving: Floats, b: Floats) -> Floats:
     """Forward-backward in a loop of words. It gives zeros if there is no path."""
     sources, targets, a = arcs
@@ -73,7 +73,7 @@ class Rivals:
         return slopes
 
 
-@numba.njit()
+@numba.njit(nogil=True)
 def _add_columns(totals: Numbers, columns: Integers, values: Floats) -> None:
     for t in range(len(values)):
         for n in range(len(columns)):
