@@ -13,6 +13,7 @@ from asrlab.models.time_delay import TimeDelayNetwork
 from asrlab.recognizer import Recognizer
 from asrlab.recognizer.scorers import Hybrid
 from asrlab.site.live import host
+from tests.models.reach import measured_context
 
 
 def random_layers(*shapes):
@@ -78,11 +79,7 @@ def test_it_is_a_time_delay_network_on_what_the_kernels_find(network, count):
 
 
 def test_its_context_is_exactly_the_frames_that_matter(network):
-    frames = np.random.default_rng(4).normal(size=(30, 2))
-    changed = frames + (np.arange(30) == 15)[:, None]
-    moved = network.log_posteriors(changed) != network.log_posteriors(frames)
-    reached = np.flatnonzero(moved.any(axis=1))
-    assert network.context == (reached[-1] - 15, 15 - reached[0]) == (6, 4)
+    assert network.context == measured_context(network, seed=4) == (6, 4)
 
 
 @pytest.mark.parametrize(

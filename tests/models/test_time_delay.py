@@ -11,6 +11,7 @@ from asrlab.models.network import Layer
 from asrlab.models.time_delay import TimeDelayNetwork
 from asrlab.recognizer import Recognizer
 from asrlab.recognizer.stream import Draft
+from tests.models.reach import measured_context
 from tests.widget_calls import block, shown
 
 OFFSETS, DELAYS = [-1, 0, 1], [[-2, 1], [-4, -1]]
@@ -43,11 +44,7 @@ def test_it_equals_the_recursion_that_defines_it(network, count):
 
 
 def test_its_context_is_exactly_the_frames_that_matter(network):
-    frames = np.random.default_rng(2).normal(size=(30, 2))
-    changed = frames + (np.arange(30) == 15)[:, None]
-    moved = network.log_posteriors(changed) != network.log_posteriors(frames)
-    reached = np.flatnonzero(moved.any(axis=1))
-    assert network.context == (reached[-1] - 15, 15 - reached[0]) == (7, 2)
+    assert network.context == measured_context(network, seed=2) == (7, 2)
 
 
 def test_a_draft_scores_its_pieces_as_it_would_the_whole_and_waits_little():
