@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from queue import Empty
+from tempfile import TemporaryDirectory
 from threading import Event
 
 from jupyter_client.blocking.client import BlockingKernelClient
@@ -16,9 +17,11 @@ from nbformat import NotebookNode
 from nbformat.v4 import output_from_msg
 
 from asrlab.errors import AsrlabError
+from asrlab.site.transport import transport
 
 OUTPUTS = ("stream", "display_data", "execute_result", "error")
 START_SECONDS = 120
+START_TRIES = 2  # Where a kernel needs ports, it can lose one to another program.
 POLL_SECONDS = 0.25
 GRACE_SECONDS = 5  # for a cell to obey an interrupt
 
@@ -96,24 +99,43 @@ class Kernel:
 @contextmanager
 def new_kernel(folder: Path, stop: Event | None = None) -> Iterator[Kernel]:
     """A kernel that works in `folder`."""
-    # With no folders to search, the only kernel is this Python, which has asrlab.
-    manager = KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    manager.start_kernel(
-        cwd=str(folder),
-        extra_arguments=["--HistoryManager.enabled=False"],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
+    for _ in range(START_TRIES):
+        with TemporaryDirectory(ignore_cleanup_errors=True) as private:
+            log = Path(private, "errors.txt")
+            with _started(folder, log) as (manager, client):
+                try:
+                    client.wait_for_ready(START_SECONDS)
+                except RuntimeError as error:
+                    said = log.read_text("utf-8", "replace").strip() or str(error)
+                    continue
+                yield Kernel(manager, client, stop or Event())
+                return
+    raise AsrlabError(
+        f"Python did not start in {folder}. A file there may hide one of its modules. "
+        f"The last message was: {said.splitlines()[-1]}"
     )
+
+
+@contextmanager
+def _started(folder: Path, log: Path) -> Iterator[tuple[KernelManager, BlockingKernelClient]]:
+    """The kernel's own files go beside its log."""
+    manager = KernelManager(
+        # With no folders to search, the only kernel is this Python, which has asrlab.
+        kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
+        connection_file=str(log.with_name("kernel.json")),
+        transport=transport(len("kernel-ipc-1")),
+    )
+    with log.open("wb") as errors:
+        manager.start_kernel(
+            cwd=str(folder),
+            extra_arguments=["--HistoryManager.enabled=False"],
+            stdout=subprocess.DEVNULL,
+            stderr=errors,
+        )
     client = manager.blocking_client()
     try:
         client.start_channels()
-        try:
-            client.wait_for_ready(START_SECONDS)
-        except RuntimeError:
-            raise AsrlabError(
-                f"Python did not start in {folder}. A file there may hide one of its modules."
-            ) from None
-        yield Kernel(manager, client, stop or Event())
+        yield manager, client
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)

@@ -7,6 +7,7 @@ import signal
 import threading
 import webbrowser
 
+from jupyter_core.utils import run_sync
 from jupyter_server import DEFAULT_STATIC_FILES_PATH
 from tornado.ioloop import IOLoop
 from traitlets.config import Config
@@ -16,8 +17,10 @@ from asrlab._files import shipped_folder
 from asrlab._one_page import ONE_PAGE
 from asrlab.site.hosting import adapt, choose_port, dashboard_settings, prepare_jupyter, with_token
 from asrlab.site.spare_kernels import KernelsWithSpares
+from asrlab.site.transport import transport
 
 USUAL_PORT = 8866
+SOCKET_NAME_LENGTH = 52  # Voila's have a kernel's id in them.
 
 
 class Workbook(Voila):
@@ -30,6 +33,10 @@ class Workbook(Voila):
         IOLoop.current().add_callback(self.kernel_manager.prepare_spares)
         gc.freeze()  # Or a visitor would wait while the collector went through all the imports.
         super().listen()
+
+    def stop(self) -> None:
+        run_sync(self.kernel_manager.shutdown_all)()  # Voila would remove their sockets first.
+        super().stop()
 
     def launch_browser(self) -> None:
         # Voila's own goes through a temporary file, which a sandboxed browser cannot read.
@@ -60,6 +67,7 @@ def configuration(ip: str, port: int, open_browser: bool, cull_after: int) -> Co
                     "static_path": DEFAULT_STATIC_FILES_PATH,  # Jupyter's error page needs one.
                 },
             },
+            "KernelManager": {"transport": transport(SOCKET_NAME_LENGTH)},
             **dashboard_settings(cull_after, KernelsWithSpares),
         }
     )

@@ -1,8 +1,10 @@
 import asyncio
+import json
 import re
 import signal
 import socket
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -150,6 +152,16 @@ def test_ctrl_c_ends_the_server_and_its_kernels_quietly(command, tmp_path, web):
         signal.signal(signal.SIGINT, before)
     assert psutil.wait_procs([kernel], 10)[1] == []
     assert "Traceback" not in server.log.read_text("utf-8")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere a socket's path can be too long")
+def test_a_visitors_kernel_needs_no_port_and_leaves_no_file(tmp_path, web):
+    with running([], tmp_path) as server:
+        web.get(f"{server.address}/{CHAPTER}").raise_for_status()
+        (file,) = (Path(one) for one in server.kernels()[0].cmdline() if one.endswith(".json"))
+        assert json.loads(file.read_text("utf-8"))["transport"] == "ipc"
+        assert wait_until(lambda: sum(one.is_socket() for one in file.parent.iterdir()) >= 5)
+    assert not file.parent.exists()
 
 
 def test_the_hub_option_outside_a_hub_is_one_line(tmp_path, capsys):
