@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -128,6 +128,9 @@ class Decoder:
         return self._expansion.sentence_hmm
 
 
+Known: TypeAlias = tuple[int, tuple[TimedWord, ...]]  # A link, and the words that end with it.
+
+
 class Search:
     """A search under way. Its public parts are `push`, `hypotheses`, `so_far` and `finish`."""
 
@@ -192,14 +195,17 @@ class Search:
 
         The best comes first. A string includes the word that its token is still in.
         """
-        score, link = (part[: self.expansion.states] for part in self.tokens[:2])
+        score, link = self.tokens.score[: self.expansion.states], self.tokens.link
         alive = np.flatnonzero((score >= score.max() - self.beam) & (score > -np.inf))
         alive = alive[np.argsort(-score[alive], kind="stable")]
         # Tokens in the same word with the same link hold the same words, so the best will do.
         keys = link[alive] * len(self.expansion.copies) + self.expansion.owners[alive]
         found: dict[Words, tuple[tuple[TimedWord, ...], float]] = {}
-        for state in alive[np.sort(np.unique(keys, return_index=True)[1])]:
-            times = self._read_back(state, self.frames, link[state])
+        alive = alive[np.sort(np.unique(keys, return_index=True)[1])]
+        shared = self._last_shared(link[alive])
+        settled = shared, self.read(shared)
+        for state in alive.tolist():
+            times = self._read_back(state, self.frames, link[state], settled)
             found.setdefault(tuple(one.word for one in times), (times, float(score[state])))
         return list(found.values())
 
@@ -238,20 +244,32 @@ class Search:
         state, frame, _, previous = self._links
         return () if link == NO_WORD else self._read_back(state[link], frame[link], previous[link])
 
-    def _read_back(self, state: int, after: int, link: int) -> tuple[TimedWord, ...]:
+    def _last_shared(self, links: Integers) -> int:
+        """The latest link that all of these lead back to. A link points to an earlier one."""
+        ends = set(links.tolist())
+        while len(ends) > 1:
+            ends.remove(latest := max(ends))
+            ends.add(int(self._links.previous[latest]))
+        return int(min(ends, default=NO_WORD))
+
+    def _read_back(
+        self, state: int, after: int, link: int, known: Known = (NO_WORD, ())
+    ) -> tuple[TimedWord, ...]:
         """The words up to the one that has this state, ends there, and follows this link."""
-        words, links = list[TimedWord](), self._links
-        while True:
-            first = 0 if link == NO_WORD else int(links.frame[link])
+        ends, links = [(state, int(after))], self._links
+        while link != known[0]:
+            ends.append((links.state[link], int(links.frame[link])))
+            link = links.previous[link]
+        words, first = list(known[1]), 0 if link == NO_WORD else int(links.frame[link])
+        for state, after in reversed(ends):
             if (word := self.expansion.word_of(state)) != SILENCE:
-                follows = words and (words[-1].first - after) * self._frame_step < LONGEST_BREATH
+                follows = words and (first - words[-1].after) * self._frame_step < LONGEST_BREATH
                 if follows and word == words[-1].word == BACKGROUND:
-                    after = words.pop().after
-                start, end = (round(int(frame) * self._frame_step, 9) for frame in (first, after))
-                words.append(TimedWord(word, start, end, first, int(after)))
-            if link == NO_WORD:
-                return tuple(reversed(words))
-            state, after, link = links.state[link], first, links.previous[link]
+                    first = words.pop().first
+                start, end = round(first * self._frame_step, 9), round(after * self._frame_step, 9)
+                words.append(TimedWord(word, start, end, first, after))
+            first = after
+        return tuple(words)
 
 
 def best_sentence(

@@ -48,17 +48,21 @@ def find_endpoints(audio: Audio, *, threshold: Decibels | None = None) -> Endpoi
             f"The threshold is {threshold} dB, but the loudest frame is at 0 dB. "
             "Give a negative number, such as -30."
         )
-    frames = framing.split(audio.samples, audio.rate, framing.FRAME_LENGTH, framing.FRAME_STEP)
-    level = _without_clicks(_band_level(frames, audio.rate))
+    return endpoints_of(band_levels(audio), audio.rate, threshold)
+
+
+def endpoints_of(levels: Floats, rate: int, threshold: Decibels | None = None) -> Endpoints:
+    """`levels` are from `band_levels`."""
+    level = _without_clicks(levels)
     energy = level - level.max()
     sounding = energy[level > SILENT_DB]
     if threshold is None:
         threshold = _threshold_above_noise(sounding)
     if len(sounding) == 0 or _is_only_noise(sounding):
         return Endpoints(energy, threshold, ())
-    step = framing.true_step(framing.FRAME_STEP, audio.rate)
+    step, length = framing.true_step(framing.FRAME_STEP, rate), round(framing.FRAME_LENGTH * rate)
     segments = tuple(
-        (first * step, (end - 1) * step + frames.shape[1] / audio.rate)
+        (first * step, (end - 1) * step + length / rate)
         for first, end in speech_frames(energy, threshold)
     )
     return Endpoints(energy, threshold, segments)
@@ -72,8 +76,10 @@ def trim(audio: Audio, *, threshold: Decibels | None = None) -> Audio:
     return audio.cut(*span)
 
 
-def _band_level(frames: Floats, rate: int) -> Floats:
-    """The power of each frame inside the speech band, in decibels from full scale."""
+def band_levels(audio: Audio, first: int = 0) -> Floats:
+    """The power inside the speech band, in decibels from full scale, from frame `first` on."""
+    rate = audio.rate
+    frames = framing.split(audio.samples, rate, framing.FRAME_LENGTH, framing.FRAME_STEP)[first:]
     size = framing.fft_size(frames.shape[1])
     frequencies = np.fft.rfftfreq(size, 1 / rate)
     in_band = (frequencies >= SPEECH_BAND[0]) & (frequencies <= SPEECH_BAND[1])

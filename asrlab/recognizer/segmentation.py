@@ -8,7 +8,8 @@ import numpy as np
 from asrlab._arrays import Floats, Seconds
 from asrlab.audio import Audio, require_audio
 from asrlab.errors import AsrlabError
-from asrlab.features import energy, find_endpoints
+from asrlab.features import energy
+from asrlab.features.endpoints import band_levels, endpoints_of
 from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP
 
 MARGIN: Seconds = 0.25  # Weak sounds at the edge of a word can be below the threshold.
@@ -19,9 +20,14 @@ PAUSE_FRAMES = 30
 Segment = tuple[Seconds, Audio]  # When it starts, and its sound.
 
 
-def around_speech(audio: Audio) -> Segment | None:
-    """The speech with a margin, and when that starts. It is None if there is no speech."""
-    span = find_endpoints(audio).span if audio.duration >= 2 * FRAME_LENGTH else None
+def around_speech(audio: Audio, levels: Floats | None = None) -> Segment | None:
+    """The speech with a margin, and when that starts. It is None if there is no speech.
+
+    A caller that has the `band_levels` already can give them.
+    """
+    if audio.duration < 2 * FRAME_LENGTH:
+        return None
+    span = endpoints_of(band_levels(audio) if levels is None else levels, audio.rate).span
     if span is None:
         return None
     start = max(0.0, round(span[0] - MARGIN, 2))

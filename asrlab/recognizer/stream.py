@@ -9,7 +9,7 @@ from asrlab._arrays import Seconds
 from asrlab.audio import Audio
 from asrlab.decoding.graph import BACKGROUND
 from asrlab.errors import AsrlabError
-from asrlab.features.endpoints import LONGEST_STEADY_WORD_FRAMES
+from asrlab.features.endpoints import LONGEST_STEADY_WORD_FRAMES, band_levels
 from asrlab.features.frames import FRAME_STEP
 from asrlab.models.ngrams import Words
 from asrlab.recognizer.model import Model
@@ -21,6 +21,7 @@ LEAST_NEWS: Seconds = 0.05  # of new sound, before the guess is brought up to da
 NEWS_A_SECOND: Seconds = 0.015  # The same for each second that is held, since all that is analysed.
 FIRST_GUESS: Seconds = (LONGEST_STEADY_WORD_FRAMES + 3) * FRAME_STEP  # Less could be steady noise.
 LONGEST_TAIL: Seconds = 1.0  # of the pause after the last speech, in which rivals can die out
+LOOSE_FRAMES = 3  # The last ones may still change, as resampling looks ahead.
 MOST_DRIFT = 0.3  # standard deviations
 
 
@@ -36,6 +37,7 @@ class Stream:
         self._joiner = Joiner(False, 0, model.settings.reject)
         self._whole = self._so_far = Recognition(())
         self._draft: Draft | None = None
+        self._levels = np.empty(0)  # of the frames that are held
         self._guessed, self._is_finished = 0.0, False
 
     def push(self, audio: Audio) -> Recognition:
@@ -46,7 +48,7 @@ class Stream:
         segments = list(held.push(audio))
         if held.start > start:
             self._whole = self._joiner.join(decode(self._model, segments, False))
-            self._so_far, self._draft = self._whole, None
+            self._so_far, self._draft, self._levels = self._whole, None, np.empty(0)
         length, news = held.end - held.start, held.end - self._guessed
         if length >= FIRST_GUESS and news >= max(LEAST_NEWS, NEWS_A_SECOND * length):
             self._guessed, self._so_far = held.end, self._guess()
@@ -65,8 +67,9 @@ class Stream:
         return self._draft.rivals if self._draft else []
 
     def _guess(self) -> Recognition:
-        sound = self._segmenter.held()
-        if not (found := around_speech(sound)):
+        sound, known = self._segmenter.held(), self._levels[:-LOOSE_FRAMES]
+        self._levels = np.concatenate([known, band_levels(sound, len(known))])
+        if not (found := around_speech(sound, self._levels)):
             self._draft = None
             return self._whole
         start, end = found[0], found[0] + found[1].duration + LONGEST_TAIL - MARGIN

@@ -109,6 +109,29 @@ def test_frames_can_come_in_any_pieces_and_words_get_their_times(toy, both_ways)
     assert np.median([np.abs(true_ends - one.end).min() for one in whole.times]) == 0
 
 
+def test_hypotheses_hold_the_words_that_each_tokens_own_links_spell(toy):
+    frames = np.concatenate([piece for one in toy.test.sentences[:4] for piece in one.pieces])
+    search, most = Decoder(WordNetwork.loop(WORDS), toy.models, beam=60).start(), 0
+    for frame in frames:
+        search.push(frame)
+        scores, links, truth = search.tokens.score[: search.expansion.states], search.links, {}
+        for state in np.flatnonzero(scores >= scores.max() - 60):
+            words, link = [search.expansion.word_of(state)], search.tokens.link[state]
+            while link >= 0:
+                words.insert(0, search.expansion.word_of(links.state[link]))
+                link = links.previous[link]
+            truth[tuple(words)] = max(scores[state], truth.get(tuple(words), -np.inf))
+        found = search.hypotheses()
+        assert {tuple(one.word for one in times): score for times, score in found} == truth
+        for times, _ in found:
+            assert [0, *(one.after for one in times)] == [
+                *(one.first for one in times),
+                search.frames,
+            ]
+        most = max(most, len(found))
+    assert most > 5
+
+
 def test_a_narrow_beam_saves_jugs_and_can_lose_the_best_path():
     chain = MarkovChain.left_to_right(2)
     hmms = {

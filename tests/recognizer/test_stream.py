@@ -10,6 +10,7 @@ import pytest
 
 from asrlab import AsrlabError, audio, corpora
 from asrlab.audio import Audio
+from asrlab.features.endpoints import band_levels
 from asrlab.recognizer import Recognition, Recognizer
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -71,6 +72,15 @@ def test_a_word_shows_as_it_ends_and_stays_once_it_is_settled(model):
     assert all(words == final.words[: len(words)] for words in settled)
     assert len(settled[-1]) >= 4
     assert any(one.unsettled for one in steps)
+
+
+@pytest.mark.parametrize("rate", [8000, 44100])
+def test_levels_that_were_measured_piece_by_piece_are_those_of_the_whole(rate, strings):
+    stream, sound = Recognizer.load().stream(), in_a_room(strings).cut(0, 18).resample(rate)
+    for piece in pieces(sound, 0.3):
+        stream.push(piece)
+    assert stream._segmenter.start > 0
+    assert stream._levels == pytest.approx(band_levels(stream._segmenter.held()), abs=0.01)
 
 
 def test_the_noise_before_the_first_word_leaves_no_words_behind():

@@ -2,7 +2,7 @@
 
 import { PIECE_BYTES } from "./transfer.js";
 
-const PICTURE_MS = 100;
+const PICTURE_MS = 125;
 
 export function listening(context) {
   let preparing = null;

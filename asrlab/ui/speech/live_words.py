@@ -80,10 +80,11 @@ class WordListener:
         return Live(shown, now > PATIENCE, NOBODY)
 
     def _add_columns(self, frames: Sequence[Audio]) -> None:
-        for frame in frames[-len(self._decibels) :]:
-            (spectrum,) = features.spectrogram(frame)
-            column = np.maximum.reduceat(spectrum, np.arange(ROWS) * len(spectrum) // ROWS)
-            self._decibels = np.vstack([self._decibels[1:], column])
+        if frames := frames[-len(self._decibels) :]:
+            in_a_row = Audio(np.concatenate([one.samples for one in frames]), self.rate)
+            spectra = features.spectrogram(in_a_row, frame_step=FRAME_LENGTH)
+            columns = np.maximum.reduceat(spectra, np.arange(ROWS) * spectra.shape[1] // ROWS, 1)
+            self._decibels = np.vstack([self._decibels[len(columns) :], columns])
 
     def _spectrogram(
         self, said: Sequence[HeardWord], parts: Sequence[tuple[str, str]], now: Seconds
