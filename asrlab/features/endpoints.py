@@ -60,10 +60,10 @@ def endpoints_of(levels: Floats, rate: int, threshold: Decibels | None = None) -
         threshold = _threshold_above_noise(sounding)
     if len(sounding) == 0 or _is_only_noise(sounding):
         return Endpoints(energy, threshold, ())
-    step, length = framing.true_step(framing.FRAME_STEP, rate), round(framing.FRAME_LENGTH * rate)
+    step = framing.true_step(framing.FRAME_STEP, rate)
+    length = framing.true_step(framing.FRAME_LENGTH, rate)
     segments = tuple(
-        (first * step, (end - 1) * step + length / rate)
-        for first, end in speech_frames(energy, threshold)
+        (first * step, (end - 1) * step + length) for first, end in speech_frames(energy, threshold)
     )
     return Endpoints(energy, threshold, segments)
 
