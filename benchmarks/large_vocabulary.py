@@ -40,7 +40,7 @@ def large_recognizer() -> Recognizer:
         )
         bigram = models.read_arpa(path)
     print(bigram)
-    return Recognizer.load().with_words(entries).changed(language=bigram, word_penalty=0, reject=0)
+    return Recognizer.load().with_words(entries).changed(language=bigram, reject=0)
 
 
 def main() -> None:

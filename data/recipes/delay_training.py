@@ -9,6 +9,7 @@ nothing, and it has to go by the speech.
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 import torch
@@ -27,10 +28,20 @@ from data.recipes.practice import FRONT_END, KINDS, PORTIONS, Exercise, Practice
 from data.recipes.rivals import Rivals
 
 BATCH = 3000  # frames
-RATE, PASSES = 0.004, 27
-WARM_UP, COOL_DOWN, MMI_FROM, REALIGN_AFTER = 0.2, 20, 2, 3  # in passes
+# Each round has a top rate, the passes that it keeps to it, and those over which it falls to 0.
+ROUNDS = ((0.004, 7, 20), (0.0025, 2, 13))
+WARM_UP, MMI_FROM, FIRST_REALIGNMENT = 0.2, 2, 3  # in passes
 SHARED_PRIOR = 0.05  # of a group's priors comes from all the groups, so that none is 0
 FEWEST_TAKES = 20  # of a digit in a pass, or else its corpus lacks it
+
+
+def rate_at(done: float) -> float:
+    """The learning rate after so many passes."""
+    for top, steady, falling in ROUNDS:
+        if done < steady + falling:
+            return top * min(done / WARM_UP, 1, (steady + falling - done) / falling)
+        done -= steady + falling
+    return 0.0
 
 
 def batches(exercises: Iterable[Exercise]) -> Iterator[list[Exercise]]:
@@ -85,7 +96,8 @@ def train_network(
     frames = np.concatenate([one.frames for one in exercises], dtype=float)
     learner = Learner(frames.mean(axis=0), classes)
     optimizer, threads = Optimizer(learner), ThreadPoolExecutor(torch.get_num_threads())
-    for n in with_bar(range(PASSES), "Network", True):
+    *ends, passes = accumulate(steady + falling for _, steady, falling in ROUNDS)
+    for n in with_bar(range(passes), "Network", True):
         log_priors, biases, absent = priors(exercises, classes)
         listed, discounts = list(batches(exercises)), PRIOR_WEIGHT * log_priors
         for index, batch in enumerate(listed):
@@ -110,11 +122,11 @@ def train_network(
                 loss = loss + pull
             learner.zero_grad()
             loss.backward()
-            optimizer.step(RATE * min(done / WARM_UP, 1, (PASSES - done) / COOL_DOWN))
+            optimizer.step(rate_at(done))
         scorer = Hybrid(halved(learner.finished()), discounts)
-        if n + 1 == REALIGN_AFTER:
+        if n + 1 in (FIRST_REALIGNMENT, *ends):
             transcripts = [transcript for transcript, _ in alignments]
             practice.label(realigned(scorer, practice, transcripts, densities), densities)
-        if n + 1 < PASSES:
+        if n + 1 < passes:
             exercises = list(practice.one_pass())
     return replace(model, scorer=scorer)

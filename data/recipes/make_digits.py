@@ -32,8 +32,8 @@ COMMANDS = ("zero", "one", "five", "eight", "up", "down", "left", "right", "go")
 MIXTURES_RECIPE = replace(DIGITS_RECIPE, tied_states=600)
 BACKGROUND_WEIGHT = 2.0  # More would make a long word dear, and so split a digit off it.
 TRAINING_SEARCH = SearchSettings(language_weight=4, word_penalty=7, background_penalty=15)
-SEARCH = replace(TRAINING_SEARCH, background_penalty=45, beam=70, reject=0.15)
-FIRST_DIGIT = 1 / 40  # times as likely as a digit that follows another
+SEARCH = replace(TRAINING_SEARCH, word_penalty=0, background_penalty=55, beam=80, reject=0.05)
+FIRST_DIGIT = 1 / 1000  # times as likely as a digit that follows another
 
 
 def by_speaker(utterances: list[Utterance], **parts: slice) -> dict[str, list[Utterance]]:

@@ -95,4 +95,4 @@ def test_at_one_false_alarm_in_five_the_background_misses_fewer_digits():
     assert misses == pytest.approx(
         {"confidence threshold": 0.08, "background model": 0.04}, abs=0.01
     )
-    assert curves["confidence threshold"][-1, 1:] == pytest.approx([0.77, 0.04], abs=0.01)
+    assert curves["confidence threshold"][-1, 1:] == pytest.approx([0.71, 0.04], abs=0.01)
