@@ -1,11 +1,11 @@
 """How the default model does on voices, words and noises that it never met.
 
-    python -m benchmarks.strangers [--model FILE] [--tune]
+    python -m benchmarks.strangers [--model FILE]
 
 It needs the four corpora of data/README.md. The voices are those of Speech Commands' validation
 list, and the speakers of speechocean762 whom data/recipes/make_digits.py sets aside as a test.
---tune takes the speakers whom it sets aside for choosing settings. With neither option, the
-curves of misses against false alarms go into data/rejection.json.
+Choose settings with benchmarks/development.py. For the shipped model, the curves of misses against
+false alarms go into data/rejection.json.
 """
 
 import argparse
@@ -154,12 +154,11 @@ def in_noise(model: Recognizer, clips: Sequence[Utterance], voices: Sequence[Utt
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default="digits")
-    parser.add_argument("--tune", action="store_true")
     options = parser.parse_args()
-    model, part = Recognizer.load(options.model), "tune" if options.tune else "test"
-    clips, sentences = speech_commands()[part], speechocean()[part]
+    model = Recognizer.load(options.model)
+    clips, sentences = speech_commands()["test"], speechocean()["test"]
     lone_words(model, clips)
-    if options.model == "digits" and not options.tune:
+    if options.model == "digits":
         store_curves(model, clips)
     read_speech(model, sentences)
     in_noise(model, clips, corpora.an4("test"))
