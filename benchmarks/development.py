@@ -14,18 +14,20 @@ from typing import NamedTuple
 import numpy as np
 
 from asrlab import corpora
+from asrlab._arrays import Integers
 from asrlab.audio import Audio
 from asrlab.corpora import DIGITS, Utterance
 from asrlab.decoding import word_errors
 from asrlab.recognizer import Recognizer
-from benchmarks.strangers import RATE, in_a_room, noises
+from asrlab.recognizer.evaluation import RESAMPLES
+from benchmarks.strangers import RATE, below, in_a_room, noise_alone, noises
 from data.recipes.make_digits import is_digit_string, lexicon, speech_commands, speechocean
 from data.recipes.practice import SOUNDS_LIKE, VOCABULARY
 
 ROOMS, STRING_COPIES, NOISE_TRIES = 3, 12, 60
 SHORTEST, LONGEST = 0.24, 0.7  # seconds, of a cut word that can pass for a lone one
 PACES, NOISE_RANGE = (0.75, 1.5), (0, 8)  # times as fast; decibels below the speech
-FADE, RESAMPLES = 300, 2000
+FADE = 300  # samples
 
 
 class Trial(NamedTuple):
@@ -72,19 +74,19 @@ def trials() -> Iterator[Trial]:
         samples = sounds[0].samples
         for n in range(STRING_COPIES):
             noise = kinds[n % len(kinds)](len(samples), random)
-            level = samples.std() / noise.std() * 10 ** (-random.uniform(*NOISE_RANGE) / 20)
+            noisy = samples + below(samples, noise, random.uniform(*NOISE_RANGE))
             rate = round(RATE * random.uniform(*PACES), -2)
-            sounds += [Audio(samples + level * noise, RATE), Audio(samples, rate)]
+            sounds += [Audio(noisy, RATE), Audio(samples, rate)]
         yield Trial("digit strings", one.text, sounds)
     for kind in kinds * NOISE_TRIES:
-        yield Trial("noise", "", [Audio(kind(3 * RATE, random) / 100, RATE)])
+        yield Trial("noise", "", [noise_alone(kind, random)])
 
 
 def errors(model: Recognizer, trial: Trial) -> int:
     return sum(word_errors(trial.text, model.recognize(one).text).errors for one in trial.sounds)
 
 
-def change(differences: np.ndarray) -> str:
+def change(differences: Integers) -> str:
     """With a 95% interval. Copies of one recording fail together, so whole trials are drawn."""
     sums = np.random.default_rng(0).choice(differences, (RESAMPLES, len(differences))).sum(axis=1)
     low, high = np.quantile(sums, [0.025, 0.975])

@@ -51,16 +51,24 @@ def noises(voices: Sequence[Utterance]) -> dict[str, Noise]:
     return {"babble": babble, "hum": hum, "crackle": crackle}
 
 
+def below(speech: Floats, noise: Floats, decibels: float) -> Floats:
+    """The noise, made so much weaker than the speech."""
+    return np.asarray(speech.std() / noise.std() * 10 ** (-decibels / 20) * noise)
+
+
+def noise_alone(noise: Noise, random: np.random.Generator) -> Audio:
+    return Audio(noise(3 * RATE, random) / 100, RATE)
+
+
 def in_a_room(word: Audio, noise: Noise, random: np.random.Generator) -> Audio:
     """Separate echoes, a small microphone's band, a second of room at each end, and 10 to 30 dB."""
     samples = word.resample(RATE).samples
     echoes, delays = np.zeros(RATE // 4), random.integers(30, RATE // 4, 60)
     echoes[delays], echoes[0] = random.normal(0, 0.2, 60) * np.exp(-delays / (0.05 * RATE)), 1
     wet = signal.fftconvolve(np.pad(samples, random.integers(RATE // 3, RATE, 2)), echoes)
-    background = noise(len(wet), random)
-    level = samples.std() / background.std() * 10 ** (-random.uniform(10, 30) / 20)
+    background = below(samples, noise(len(wet), random), random.uniform(10, 30))
     band = signal.butter(2, random.uniform([80, 3400], [350, 7000]), "band", fs=RATE, output="sos")
-    return Audio(signal.sosfilt(band, wet + level * background), RATE)
+    return Audio(signal.sosfilt(band, wet + background), RATE)
 
 
 def pocketsphinx_right(tests: Sequence[tuple[str, Audio]]) -> str:
@@ -147,7 +155,7 @@ def in_noise(model: Recognizer, clips: Sequence[Utterance], voices: Sequence[Utt
             *(f"{share:>10}" for share in [*shares, pocketsphinx_right(noisy)]),
         )
     for name, noise in kinds.items():
-        alone = [("", Audio(noise(3 * RATE, random) / 100, RATE)) for _ in range(100)]
+        alone = [("", noise_alone(noise, random)) for _ in range(100)]
         print(f"No words in {name}:", *(share_right(model, alone, one) for one in (True, False)))
 
 
