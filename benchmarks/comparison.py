@@ -29,8 +29,8 @@ from asrlab.recognizer import LetterModel, Recognizer, Whisper
 from asrlab.recognizer.recipes import an4_lexicon
 from asrlab.recognizer.whisper.files import MEGABYTES
 from benchmarks.an4_ladder import TIED
-from data.recipes.make_digits import is_digit_string, speech_commands, speechocean
 from data.recipes.make_letters import an4
+from data.recipes.sources import is_digit_string, speech_commands, speechocean
 
 TEMPLATES_A_WORD, SENTENCES = 5, 50
 WHISPER_HOURS = 680_000  # from its model card

@@ -23,7 +23,7 @@ from asrlab.decoding import word_errors
 from asrlab.models import read_arpa
 from asrlab.recognizer import Recognizer, evaluate
 from benchmarks.timing import race
-from data.recipes.make_digits import lexicon
+from data.recipes.sources import lexicon
 
 
 def beside_pocketsphinx() -> None:

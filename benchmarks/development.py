@@ -3,7 +3,7 @@
     python -m benchmarks.development [FILE ...]
 
 It needs the four corpora of data/README.md. Each FILE is compared with the shipped model. The
-speakers whom data/recipes/make_digits.py sets aside for tuning give almost no errors as recorded,
+speakers whom data/recipes/sources.py sets aside for tuning give almost no errors as recorded,
 so there are harder copies too, and words cut out of sentences.
 """
 
@@ -21,8 +21,14 @@ from asrlab.decoding import word_errors
 from asrlab.recognizer import Recognizer
 from asrlab.recognizer.evaluation import RESAMPLES
 from benchmarks.strangers import RATE, below, in_a_room, noise_alone, noises
-from data.recipes.make_digits import is_digit_string, lexicon, speech_commands, speechocean
-from data.recipes.practice import SOUNDS_LIKE, VOCABULARY
+from data.recipes.sources import (
+    SOUNDS_LIKE,
+    VOCABULARY,
+    is_digit_string,
+    lexicon,
+    speech_commands,
+    speechocean,
+)
 
 ROOMS, STRING_COPIES, NOISE_TRIES = 3, 12, 60
 SHORTEST, LONGEST = 0.24, 0.7  # seconds, of a cut word that can pass for a lone one

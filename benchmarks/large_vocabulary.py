@@ -19,7 +19,7 @@ from threadpoolctl import threadpool_limits
 from asrlab import audio, models
 from asrlab.decoding import word_errors
 from asrlab.recognizer import Recognizer
-from data.recipes.make_digits import lexicon, speechocean
+from data.recipes.sources import lexicon, speechocean
 
 WORDS, RANDOM_SENTENCES, TESTS = 5000, 5000, 40
 

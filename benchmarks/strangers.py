@@ -3,7 +3,7 @@
     python -m benchmarks.strangers [--model FILE]
 
 It needs the four corpora of data/README.md. The voices are those of Speech Commands' validation
-list, and the speakers of speechocean762 whom data/recipes/make_digits.py sets aside as a test.
+list, and the speakers of speechocean762 whom data/recipes/sources.py sets aside as a test.
 Choose settings with benchmarks/development.py. For the shipped model, the curves of misses against
 false alarms go into data/rejection.json.
 """
@@ -23,7 +23,7 @@ from asrlab._files import shipped_folder
 from asrlab.audio import Audio
 from asrlab.corpora import DIGITS, Utterance
 from asrlab.recognizer import Recognizer, evaluate
-from data.recipes.make_digits import is_digit_string, speech_commands, speechocean
+from data.recipes.sources import is_digit_string, speech_commands, speechocean
 
 RATE = 16000
 THRESHOLDS = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8)

@@ -99,7 +99,10 @@ def test_every_imported_library_is_declared(files):
         if files.startswith("benchmarks"):  # Such a script may ask for a large library itself.
             missing -= installed_by_hand(path)
         elif files.startswith("data"):
-            missing -= installed_by_hand(path, ROOT / "data" / "README.md")
+            missing -= installed_by_hand(path)
+            missing -= {
+                Requirement(one).name for one in PROJECT["optional-dependencies"]["recipes"]
+            }
         assert not missing, f"{path.relative_to(ROOT)} imports {missing}: declare it"
 
 

@@ -1,5 +1,6 @@
 """Train a time-delay network to spell, from recordings and their texts alone (chapter 17)."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from typing import NamedTuple, TypeAlias
@@ -73,7 +74,6 @@ def fit_ctc(
     batch: int = 4,
     rate: float = 0.01,
     seed: int = 0,
-    optimizer: Callable[[Sequence[Layer]], Adam] = Adam,
 ) -> Iterator[Epoch]:
     """Learn from pairs of (frames, text). Gives the network as it starts, and after each epoch.
 
@@ -92,20 +92,31 @@ def fit_ctc(
     if not (listed := fresh(0)):
         raise AsrlabError("There are no examples. Give pairs of frames and their text.")
     random = np.random.default_rng(seed)
-    network = _untrained(listed, len(symbols), width, reaches, random)
-    descent = optimizer(network.layers)
+    network = untrained(listed, len(symbols), width, reaches, random)
+    descent = Adam(network.layers)
     yield Epoch(deepcopy(network), np.nan)
     for n in range(passes):
-        listed, total = fresh(n) if n else listed, 0.0
-        batches = np.array_split(random.permutation(len(listed)), -(-len(listed) // batch))
-        for index, chosen in enumerate(batches):
-            loss, slopes = ctc_gradients(network, [listed[k] for k in chosen], symbols)
-            done, total = (n + (index + 0.5) / len(batches)) / passes, total + loss
-            descent.step(slopes, rate * min(done / WARM_UP, 1, 2 * (1 - done)), DECAY)
+        if n > 0:
+            listed = fresh(n)
+        total = 0.0
+        for chosen, share in minibatches(listed, batch, n, passes, random):
+            loss, slopes = ctc_gradients(network, chosen, symbols)
+            descent.step(slopes, rate * share, DECAY)
+            total += loss
         yield Epoch(deepcopy(network), total / len(listed))
 
 
-def _untrained(
+def minibatches(
+    examples: Spelled, size: int, epoch: int, passes: int, random: np.random.Generator
+) -> Iterator[tuple[Spelled, float]]:
+    """Those of one epoch, each with its share of the learning rate, which rises and then falls."""
+    count = math.ceil(len(examples) / size)
+    for index, chosen in enumerate(np.array_split(random.permutation(len(examples)), count)):
+        done = (epoch + (index + 0.5) / count) / passes
+        yield [examples[k] for k in chosen], min(done / WARM_UP, 1, 2 * (1 - done))
+
+
+def untrained(
     examples: Spelled, classes: int, width: int, reaches: Sequence[int], random: np.random.Generator
 ) -> TimeDelayNetwork:
     utterances = [as_frames(frames, "list of frames") for frames, _ in examples]

@@ -11,7 +11,7 @@ from asrlab.features.cepstrum import cosines
 from asrlab.features.front_end import RELATIVE_WEIGHT
 from asrlab.models.convolution import ConvolutionalNetwork
 from asrlab.models.network import Layer, Numbers
-from data.recipes.practice import FILTERS, FRONT_END
+from data.recipes.alterations import FILTERS, FRONT_END
 
 SPREAD = 3.0  # of a band's log power
 # Each kernel is three frames long, and has these channels in and out, bands and stride.
@@ -21,7 +21,7 @@ DROPOUT, DECAY, MOMENTUM = 0.08, 0.1, 0.9
 
 
 def to_bands() -> Floats:
-    """The matrix that undoes `practice.cepstra` as nearly as any can."""
+    """The matrix that undoes `alterations.cepstra` as nearly as any can."""
     forward = cosines(FILTERS, FRONT_END.coefficients, FRONT_END.lifter).copy()
     forward[:, 0] = RELATIVE_WEIGHT / FILTERS
     return np.asarray(np.linalg.pinv(forward))

@@ -1,13 +1,14 @@
 """Train the shipped letter model by CTC, from recordings and their texts alone.
 
-python -m data.recipes.make_letters
+python -m data.recipes.make_letters [--tiny]
 
-It needs the four corpora of data/README.md, but none of their lexicons.
+It needs the four corpora of data/README.md, but none of their lexicons. Run it again after an
+interruption, and it goes on from its last checkpoint.
 """
 
-import time
 from collections.abc import Sequence
-from pathlib import Path
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,17 +17,23 @@ from asrlab._arrays import Floats
 from asrlab.audio import Audio
 from asrlab.corpora import Utterance
 from asrlab.corpora.augmentation import augmented, no_speech
-from asrlab.models.ctc_training import fit_ctc
+from asrlab.models.ctc_training import DECAY, ctc_gradients, minibatches, untrained
 from asrlab.models.network import MOMENTUM, Adam, Layer
+from asrlab.models.time_delay import TimeDelayNetwork
 from asrlab.recognizer.letters import JOINED, LETTERS, letter_frames, write_letter_model
 from asrlab.recognizer.segmentation import around_speech
-from data.recipes.make_digits import by_speaker, speech_commands, speechocean
+from data.recipes.sources import RATE, Sources, by_speaker, speech_commands, speechocean
+from data.recipes.stages import Run
 
-RATE, PASSES, REACHES = 16000, 40, (1, 1, 2, 2, 3, 4, 2)
+WIDTH, REACHES = 256, (1, 1, 2, 2, 3, 4, 2)
+PASSES, TINY_PASSES, BATCH, LEARNING_RATE = 40, 3, 16, 0.005
+# An epoch takes this share of each corpus.
+SHARES = {"an4": 1.0, "speechocean762": 0.12, "fsdd": 0.06, "speech_commands": 0.04}
 HARSH, NARROW, NOISES = 0.35, 0.1, 30
 MASKS, WIDEST_MASK = 2, 5  # bands
 
 Example = tuple[Audio, str]
+Speech = dict[str, list[Example]]
 
 
 class Muon(Adam):
@@ -56,7 +63,7 @@ class Muon(Adam):
         super().step(rest, rate / 2, decay)
 
 
-def an4() -> dict[str, list[Utterance]]:
+def an4() -> Sources:
     """The search's settings are chosen on a tenth of the training speakers."""
     return by_speaker(corpora.an4("train"), tune=slice(4, None, 10))
 
@@ -76,36 +83,56 @@ def altered(audio: Audio, random: np.random.Generator) -> Floats:
     return frames
 
 
+def epoch_examples(speech: Speech, random: np.random.Generator) -> list[tuple[Floats, str]]:
+    chosen = [one for name, own in speech.items() for one in own if random.random() < SHARES[name]]
+    chosen += [(no_speech(RATE, random), "") for _ in range(NOISES)]
+    made = [(altered(audio, random), text) for audio, text in chosen]
+    # A doubled letter needs a blank between, so very fast speech may have too few frames.
+    return [(frames, text) for frames, text in made if len(frames) > 1.3 * len(text) + 1]
+
+
+class Progress(NamedTuple):
+    """All that the next epoch needs. One generator alters the speech, and one shuffles it."""
+
+    network: TimeDelayNetwork
+    optimizer: Muon
+    altering: np.random.Generator
+    shuffling: np.random.Generator
+
+
+def train_epoch(n: int, passes: int, before: Progress | None, speech: Speech) -> Progress:
+    altering = before.altering if before else np.random.default_rng(0)
+    examples = epoch_examples(speech, altering)
+    if before:
+        network, optimizer, _, shuffling = before
+    else:
+        shuffling = np.random.default_rng(0)
+        network = untrained(examples, len(LETTERS), WIDTH, REACHES, shuffling)
+        optimizer = Muon(network.layers)
+    for chosen, share in minibatches(examples, BATCH, n, passes, shuffling):
+        _, slopes = ctc_gradients(network, chosen, LETTERS)
+        optimizer.step(slopes, LEARNING_RATE * share, DECAY)
+    return Progress(network, optimizer, altering, shuffling)
+
+
+def training_sources() -> Sources:
+    return {
+        "an4": an4()["train"],
+        "speechocean762": speechocean()["train"],
+        "fsdd": corpora.fsdd("train"),
+        "speech_commands": speech_commands()["train"],
+    }
+
+
 def main() -> None:
-    random, start = np.random.default_rng(0), time.monotonic()
-    sources = [  # each with the share of it that an epoch takes
-        (trimmed(an4()["train"]), 1.0),
-        (trimmed(speechocean()["train"]), 0.12),
-        (trimmed(corpora.fsdd("train")), 0.06),
-        (trimmed(speech_commands()["train"]), 0.04),
-    ]
-
-    def examples(epoch: int) -> list[tuple[Floats, str]]:
-        chosen = [one for own, share in sources for one in own if random.random() < share]
-        chosen += [(no_speech(RATE, random), "") for _ in range(NOISES)]
-        made = [(altered(audio, random), text) for audio, text in chosen]
-        # A doubled letter needs a blank between, so very fast speech may have too few frames.
-        return [(frames, text) for frames, text in made if len(frames) > 1.3 * len(text) + 1]
-
-    training = fit_ctc(
-        examples,
-        LETTERS,
-        width=256,
-        reaches=REACHES,
-        passes=PASSES,
-        batch=16,
-        rate=0.005,
-        optimizer=Muon,
-    )
-    for n, epoch in enumerate(training):
-        network = epoch.network
-        print(f"Epoch {n}: loss {epoch.loss:.2f}, {time.monotonic() - start:.0f} s", flush=True)
-    write_letter_model(Path(__file__).parents[1] / "models" / "letters.npz", network)
+    run = Run.from_command_line("letters", __doc__)
+    sources = run.begin(training_sources())
+    speech = run.stage("trimming", lambda: {name: trimmed(own) for name, own in sources.items()})
+    passes, progress = TINY_PASSES if run.is_tiny else PASSES, None
+    for n in range(passes):
+        progress = run.stage(f"epoch {n + 1}", partial(train_epoch, n, passes, progress, speech))
+    assert progress
+    run.finish(partial(write_letter_model, network=progress.network))
 
 
 if __name__ == "__main__":

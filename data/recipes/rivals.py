@@ -12,7 +12,7 @@ from scipy.ndimage import maximum_filter1d
 from asrlab._arrays import Floats, Integers
 from asrlab.decoding.graph import BACKGROUND, SILENCE, Expansion
 from asrlab.models.network import Numbers
-from data.recipes.practice import EITHER, KINDS
+from data.recipes.clips import EITHER, KINDS
 
 SCALE = 0.5  # of all scores, so that more paths than the best one count
 LEEWAY = 2  # frames by which a word may start or end out of time
@@ -21,7 +21,7 @@ MARGIN = 0.25  # A wrong word gets this much for each frame, so it must lose cle
 Arcs = tuple[NDArray[np.uint32], NDArray[np.uint32], Floats]  # Unsigned indices are faster.
 
 
-@numba.njit(fastmath=True, nogil=True)
+@numba.njit(fastmath=True, nogil=True, error_model="numpy")
 def occupancies(arcs: Arcs, entering: Floats, leaving: Floats, b: Floats) -> Floats:
     """Forward-backward in a loop of words. It gives zeros if there is no path."""
     sources, targets, a = arcs
@@ -51,7 +51,13 @@ class Rivals:
         graph, states = loop.graph, loop.states
         inner, a = graph.first_arc[states], np.exp(SCALE * graph.log_a)
         sources = np.repeat(np.arange(states), np.diff(graph.first_arc[: states + 1]))
-        self.arcs = sources.astype(np.uint32), graph.target[:inner].astype(np.uint32), a[:inner]
+        # In their own order, each arc would wait for the sum that the one before it adds to.
+        order = np.random.default_rng(0).permutation(inner)
+        self.arcs = (
+            sources[order].astype(np.uint32),
+            graph.target[order].astype(np.uint32),
+            a[order],
+        )
         self.entering = np.bincount(graph.target[inner:], a[inner:], states).astype(float)
         self.leaving, self.density = np.exp(SCALE * graph.log_exit), graph.density
         self.kinds = np.array([KINDS.index(loop.word_of(state)) for state in range(states)])
@@ -61,16 +67,27 @@ class Rivals:
 
     def slopes(self, scores: Numbers, kinds: Integers, absent: Integers) -> Numbers:
         """Of the loss, by each score of one utterance. The `absent` words are no rivals."""
-        is_right = maximum_filter1d(self.may_be[kinds], 2 * LEEWAY + 1, axis=0)[:, self.kinds]
+        is_right = maximum_filter1d(self.may_be[kinds], 2 * LEEWAY + 1, axis=0)
         b = np.exp(SCALE * np.maximum(scores - scores.max(axis=1, keepdims=True), -40))
-        b, entering = b[:, self.density].astype(float), self.entering * ~np.isin(self.kinds, absent)
-        right = occupancies(self.arcs, entering, self.leaving, b * is_right)
-        slopes = np.zeros_like(scores)
+        entering, slopes = self.entering * ~np.isin(self.kinds, absent), np.zeros_like(scores)
+
+        def with_wrong_words_times(factor: float) -> Floats:
+            weighted = _by_state(b, self.density, np.where(is_right, 1, factor), self.kinds)
+            return occupancies(self.arcs, entering, self.leaving, weighted)
+
+        right = with_wrong_words_times(0)
         if right[0].sum() > 0.5:
-            b *= np.where(is_right, 1, np.exp(MARGIN))
-            every = occupancies(self.arcs, entering, self.leaving, b)
-            _add_columns(slopes, self.density, every - right)
+            _add_columns(slopes, self.density, with_wrong_words_times(np.exp(MARGIN)) - right)
         return slopes
+
+
+@numba.njit(nogil=True)
+def _by_state(b: Numbers, densities: Integers, factors: Floats, kinds: Integers) -> Floats:
+    products = np.empty((len(b), len(densities)))
+    for t in range(len(b)):
+        for n in range(len(densities)):
+            products[t, n] = b[t, densities[n]] * factors[t, kinds[n]]
+    return products
 
 
 @numba.njit(nogil=True)

@@ -5,17 +5,19 @@ import pytest
 
 from asrlab import corpora
 from asrlab.recognizer import Recognizer
-from data.recipes import make_digits, practice
+from data.recipes import alterations, make_digits
 from data.recipes.rivals import occupancies
 
 
 def test_practice_has_the_features_and_the_search_of_the_shipped_model():
     digits, sound = Recognizer.load(), corpora.synthetic_audio("john/string_5")
-    assert (digits.front_end, digits.settings) == (practice.FRONT_END, make_digits.SEARCH)
+    assert (digits.front_end, digits.settings) == (alterations.FRONT_END, make_digits.SEARCH)
     expected = digits.front_end(sound)
-    firsts = np.arange(len(expected)) * practice.HOP
-    powers = practice.band_powers(sound.samples.astype(np.float32), firsts, warp=1.0)
-    np.testing.assert_allclose(practice.cepstra(practice.log_bands(powers)), expected, atol=0.01)
+    firsts = np.arange(len(expected)) * alterations.HOP
+    powers = alterations.band_powers(sound.samples.astype(np.float32), firsts, warp=1.0)
+    np.testing.assert_allclose(
+        alterations.cepstra(alterations.log_bands(powers)), expected, atol=0.01
+    )
 
 
 @pytest.mark.slow
