@@ -10,7 +10,12 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 # Hundreds of kernels and servers import asrlab, and each would compile it anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
-START_PROCESSES = ("notebooks", "tests/browser", "tests/classroom", "tests/site/test_hosting.py")
+START_PROCESSES = (
+    "notebooks",
+    "tests/browser",
+    "tests/workbook/classroom",
+    "tests/workbook/site/test_hosting.py",
+)
 
 
 def pytest_configure(config: Any) -> None:

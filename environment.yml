@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.11,<0.12
   - av>=14
+  - charset-normalizer>=3.3
   - huggingface_hub>=1.1
   - ipython>=8.18
   - ipywidgets>=8.1.5,<8.2

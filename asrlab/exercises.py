@@ -1,10 +1,10 @@
 """Exercises that check themselves, and practice problems."""
 
-from asrlab._arrays import choose
-from asrlab.lessons.catalogue import EXERCISES, TOPICS
-from asrlab.ui.answers.checking import Check
-from asrlab.ui.answers.practice import practice_panel
-from asrlab.ui.panel import Panel
+from asrlab._support.arrays import choose
+from asrlab.workbook.lessons.catalogue import EXERCISES, TOPICS
+from asrlab.workbook.ui.answers.checking import Check
+from asrlab.workbook.ui.answers.practice import practice_panel
+from asrlab.workbook.ui.panel import Panel
 
 __all__ = ["check", "practice"]
 

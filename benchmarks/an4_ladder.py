@@ -17,7 +17,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 
 from asrlab import corpora
-from asrlab._files import shipped_folder
+from asrlab._support.files import shipped_folder
 from asrlab.corpora import Utterance
 from asrlab.corpora.an4 import ARCHIVE
 from asrlab.models import fit_ngrams, read_arpa

@@ -20,14 +20,14 @@ from typing import NamedTuple
 from threadpoolctl import threadpool_limits
 
 from asrlab import corpora
-from asrlab._files import shipped_folder
+from asrlab._support.files import shipped_folder
 from asrlab.audio import Audio
 from asrlab.corpora import Utterance
 from asrlab.decoding import WordErrors, word_errors
 from asrlab.matching import Template, TemplateRecognizer
 from asrlab.recognizer import LetterModel, Recognizer, Whisper
 from asrlab.recognizer.recipes import an4_lexicon
-from asrlab.recognizer.whisper.files import MEGABYTES
+from asrlab.recognizer.whisper._download import MEGABYTES
 from benchmarks.an4_ladder import TIED
 from data.recipes.make_letters import an4
 from data.recipes.sources import is_digit_string, speech_commands, speechocean

@@ -10,7 +10,7 @@ from statistics import median
 
 from playwright.sync_api import Page, sync_playwright
 
-from asrlab.lessons.chapters import chapters
+from asrlab.workbook.lessons.chapters import chapters
 from benchmarks.visitors import missing_from
 from tools.browser import launch, megabytes, running
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asrlab import corpora
-from asrlab._arrays import Integers
+from asrlab._support.arrays import Integers
 from asrlab.audio import Audio
 from asrlab.corpora import DIGITS, Utterance
 from asrlab.decoding import word_errors

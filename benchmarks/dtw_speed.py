@@ -13,7 +13,7 @@ import numpy as np
 from dtaidistance import dtw_ndim
 
 from asrlab import corpora, features
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.matching import dtw_distance
 from benchmarks.timing import race
 

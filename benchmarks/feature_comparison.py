@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from asrlab import corpora, features
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.audio import Audio
 from asrlab.corpora import DIGITS, Utterance
 from asrlab.decoding import Confusions, confusions

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from asrlab import AsrlabWarning, corpora, features, models
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.corpora import Utterance
 from asrlab.corpora.augmentation import augmented
 from asrlab.decoding import confusions

@@ -13,7 +13,7 @@ import numpy as np
 from hmmlearn.hmm import GaussianHMM
 
 from asrlab import corpora, features, models
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.models.hmm import learnable
 from benchmarks.timing import race
 

@@ -20,8 +20,8 @@ from urllib.parse import unquote
 import psutil
 from playwright.sync_api import Page, Playwright, expect, sync_playwright
 
-from asrlab.lessons.chapters import Chapter, chapters
-from asrlab.site.export import export
+from asrlab.workbook.lessons.chapters import Chapter, chapters
+from asrlab.workbook.site.export import export
 from benchmarks.pages import appears
 from benchmarks.visitors import running_release
 from tools.browser import FLAGS, Server, chromium_path, static_host, wait_until

@@ -13,7 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from asrlab.cli import main
-from asrlab.lessons.catalogue import EXERCISES
+from asrlab.workbook.lessons.catalogue import EXERCISES
 
 SIZES = (200, 2000)
 EXERCISES_ANSWERED = ("edit-by-hand", "edit-predict", "word-error-rate")

@@ -16,7 +16,8 @@ from typing import Any
 import numpy as np
 import soundfile
 
-from asrlab import audio, corpora, features
+from asrlab import corpora, features
+from asrlab.audio.sound import LONGEST
 from benchmarks.timing import race
 
 ROUNDS = 7
@@ -65,7 +66,7 @@ def memory() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         path, random = Path(scratch, "hour.wav"), np.random.default_rng(0)
         with soundfile.SoundFile(path, "w", HOUR_RATE, 1) as file:
-            for _ in range(round(audio.LONGEST)):
+            for _ in range(round(LONGEST)):
                 file.write(random.normal(0, 0.1, HOUR_RATE))
         script = "import sys, asrlab; asrlab.features.mfcc(asrlab.audio.read(sys.argv[1]))"
         subprocess.run([sys.executable, "-c", script, path], check=True)

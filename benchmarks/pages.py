@@ -20,8 +20,8 @@ import nbformat
 import psutil
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
-from asrlab.lessons.chapters import Chapter, chapters
-from asrlab.site.spare_kernels import REST_SECONDS
+from asrlab.workbook.lessons.chapters import Chapter, chapters
+from asrlab.workbook.site.spare_kernels import REST_SECONDS
 from benchmarks.visitors import missing_from
 from tools.browser import Server, free_port, launch, running, serving, wait_until
 

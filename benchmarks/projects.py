@@ -10,10 +10,10 @@ from tempfile import TemporaryDirectory
 from threadpoolctl import threadpool_limits
 
 from asrlab import projects
-from asrlab.projects.open_challenge import attempt
-from asrlab.ui.panel import Request
+from asrlab.workbook.projects.open_challenge import attempt
+from asrlab.workbook.ui.panel import Request
 
-TESTS = Path(__file__).parents[1] / "tests" / "projects"
+TESTS = Path(__file__).parents[1] / "tests" / "workbook" / "projects"
 REFERENCE = TESTS / "reference.py"
 
 

@@ -17,8 +17,8 @@ import numpy as np
 
 from asrlab.decoding import word_errors
 from asrlab.recognizer import Recognizer
+from asrlab.recognizer._examples import Example
 from asrlab.recognizer.evaluation import RESAMPLES
-from asrlab.recognizer.examples import Example
 from benchmarks.sentences import development_sentences, test_sentences
 from data.recipes.sources import SOUNDS_LIKE, VOCABULARY
 from data.recipes.stages import DATA, Run

@@ -15,7 +15,7 @@ import numpy as np
 from asrlab import corpora
 from asrlab.audio import Audio, read
 from asrlab.corpora import DIGITS, Utterance
-from asrlab.recognizer.examples import Example
+from asrlab.recognizer._examples import Example
 from asrlab.recognizer.segmentation import around_speech
 from data.recipes.sources import RATE, VOCABULARY, is_digit_string, speechocean
 from data.recipes.synthesis import digit_string, espeak, spoken

@@ -18,8 +18,8 @@ import pocketsphinx
 from scipy import signal
 
 from asrlab import corpora
-from asrlab._arrays import Floats
-from asrlab._files import shipped_folder
+from asrlab._support.arrays import Floats
+from asrlab._support.files import shipped_folder
 from asrlab.audio import Audio
 from asrlab.corpora import DIGITS, Utterance
 from asrlab.recognizer import Recognizer, evaluate

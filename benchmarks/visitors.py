@@ -23,7 +23,7 @@ import psutil
 from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
 
 from asrlab import audio, corpora
-from asrlab.lessons.chapters import Chapter, chapters, reading_cells
+from asrlab.workbook.lessons.chapters import Chapter, chapters, reading_cells
 from tools.browser import Server, launch, megabytes, running, wait_until
 
 RELEASE = "704c01c"

@@ -14,8 +14,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from asrlab.recognizer import Whisper
+from asrlab.recognizer.whisper._download import REVISIONS, download
 from asrlab.recognizer.whisper.bands import RATE, whisper_bands
-from asrlab.recognizer.whisper.files import REVISIONS, download
 from benchmarks.comparison import SENTENCES, sentences
 
 

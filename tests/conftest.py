@@ -4,12 +4,13 @@ from unittest.mock import patch
 
 import pytest
 
-from asrlab import corpora, jit
+from asrlab import corpora
+from asrlab._support import jit
 from asrlab.corpora.an4 import ARCHIVE as AN4
 from asrlab.corpora.fsdd import ARCHIVE as FSDD
 from asrlab.matching import TemplateRecognizer
 from asrlab.recognizer import Whisper
-from asrlab.recognizer.whisper import files
+from asrlab.recognizer.whisper import _download as files
 
 
 def lacking(reason):

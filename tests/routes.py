@@ -6,8 +6,8 @@ import re
 LISTING_ROUTES = """
 import sys
 from pathlib import Path
-from asrlab.site import hosting
-from asrlab.site import logins
+from asrlab.workbook.site import hosting
+from asrlab.workbook.site import logins
 from asrlab.cli import main
 
 def listing(app, finish=hosting.look_after_kernels):

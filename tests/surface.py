@@ -14,8 +14,8 @@ from pathlib import Path
 
 import asrlab
 from asrlab.cli.arguments import parser
-from asrlab.lessons.catalogue import EXERCISES
-from asrlab.lessons.chapters import chapters, projects
+from asrlab.workbook.lessons.catalogue import EXERCISES
+from asrlab.workbook.lessons.chapters import chapters, projects
 
 MODULES = ["asrlab", "asrlab.cli", *(f"asrlab.{part}" for part in asrlab._PARTS)]
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")

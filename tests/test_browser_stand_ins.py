@@ -8,8 +8,9 @@ import soundfile
 import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 
-from asrlab import _resampling, _wav, corpora
-from asrlab._resampling import SincResampler
+from asrlab import corpora
+from asrlab.audio import _resampling, _wav
+from asrlab.audio._resampling import SincResampler
 from asrlab.decoding import Decoder, WordNetwork, decoder, word_models
 from asrlab.matching import Beam, Template, connected
 from asrlab.models import Discrete, Hmm, MarkovChain, fit_ngrams

@@ -1,17 +1,23 @@
 import ast
 from collections import Counter
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
-from asrlab.lessons.chapters import chapters, lesson_folder
+from asrlab.cli import arguments
+from asrlab.workbook.lessons import catalogue
+from asrlab.workbook.lessons.chapters import chapters, lesson_folder
 
 PACKAGE = Path(__file__).resolve().parents[1] / "asrlab"
 # A part may import those before it.
-PARTS = """errors _arrays _words _palette _one_page _browser _progress _framing _files _wav
-_resampling _codecs _mixdown jit audio features matching models decoding corpora recognizer plots
-ui.assets ui.panel ui.charts ui.stepper ui.speech ui.answers ui lessons widgets exercises projects
-site classroom cli __main__""".split()  # noqa: SIM905
+PARTS = """errors _support audio features matching models decoding corpora recognizer plots
+workbook.ui.one_page workbook.ui.assets workbook.ui.panel workbook.ui.charts workbook.ui.stepper
+workbook.ui.speech workbook.ui.answers workbook.lessons widgets exercises workbook.projects projects
+workbook.site workbook.classroom cli __main__""".split()  # noqa: SIM905
+ALGORITHMS = PARTS[: PARTS.index("plots")]
+WORKBOOK = PACKAGE / "workbook"
 
 
 def imported(path):
@@ -27,28 +33,50 @@ def place(module, order):
     return next((n for n, part in enumerate(order) if f"{module}.".startswith(f"{part}.")), -1)
 
 
+def module_name(path):
+    return ".".join(path.resolve().relative_to(PACKAGE.parent).with_suffix("").parts)
+
+
 def upward_imports(folder, order):
     for path in folder.rglob("*.py"):
-        module = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+        module = module_name(path)
         own = place(module, order)
         yield from (f"{module}: {one}" for one in imported(path) if place(one, order) > own >= 0)
 
 
 def test_imports_point_down_the_layers():
-    found = {path.stem for path in PACKAGE.iterdir() if path.stem[:2] not in ("__", "py")}
-    assert found <= set(PARTS)
-    assert list(upward_imports(PACKAGE, [f"asrlab.{part}" for part in PARTS])) == []
-    assert list(upward_imports(PACKAGE, ["asrlab.lessons", "asrlab.ui"]))
+    layers = [f"asrlab.{part}" for part in PARTS]
+    modules = [module_name(path) for path in PACKAGE.rglob("*.py") if path.stem != "__init__"]
+    assert [module for module in modules if place(module, layers) < 0] == []
+    assert list(upward_imports(PACKAGE, layers)) == []
+    assert list(upward_imports(PACKAGE, layers[::-1]))
+
+
+def test_the_algorithms_import_nothing_that_draws():
+    paths = [path for part in ALGORITHMS for path in (PACKAGE / part).rglob("*.py")]
+    libraries = {name.partition(".")[0] for path in paths for name in imported(path)}
+    assert "numpy" in libraries
+    assert libraries.isdisjoint({"matplotlib", "IPython", "ipywidgets", "anywidget"})
+
+
+def test_the_catalogue_and_the_commands_have_all_that_the_lessons_offer():
+    def offered(file, table):
+        modules = [module_name(lesson_folder(one.path) / file) for one in chapters()]
+        found = [import_module(module) for module in modules if find_spec(module)]
+        return [name for module in found for name in getattr(module, table)]
+
+    assert offered("exercises.py", "EXERCISES") == list(catalogue.EXERCISES)
+    assert offered("practice.py", "TOPICS") == list(catalogue.TOPICS) == list(arguments.TOPICS)
 
 
 def test_a_lesson_builds_only_on_earlier_ones():
     folders = [lesson_folder(one.path) for one in chapters()]
-    assert set(folders) == {path.parent for path in PACKAGE.glob("lessons/*/__init__.py")}
-    order = [f"asrlab.lessons.{folder.name}" for folder in folders]
-    assert list(upward_imports(PACKAGE / "lessons", order)) == []
+    assert set(folders) == {path.parent for path in WORKBOOK.glob("lessons/*/__init__.py")}
+    order = [f"asrlab.workbook.lessons.{folder.name}" for folder in folders]
+    assert list(upward_imports(WORKBOOK / "lessons", order)) == []
 
 
 @pytest.mark.parametrize("suffix", ["js", "css"])
 def test_the_browser_can_tell_the_widgets_files_apart_by_name(suffix):
-    paths = [one for one in PACKAGE.rglob(f"*.{suffix}") if PACKAGE / "site" not in one.parents]
+    paths = [one for one in PACKAGE.rglob(f"*.{suffix}") if WORKBOOK / "site" not in one.parents]
     assert set(Counter(path.name for path in paths).values()) == {1}

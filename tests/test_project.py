@@ -16,7 +16,7 @@ from packaging.utils import canonicalize_name
 from packaging.version import Version
 
 import asrlab
-from asrlab.lessons.chapters import chapters, projects
+from asrlab.workbook.lessons.chapters import chapters, projects
 from tests.conftest import lacking
 
 ROOT = Path(__file__).resolve().parents[1]

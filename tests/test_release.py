@@ -12,9 +12,9 @@ import requests
 from asrlab import corpora
 from asrlab.cli import main
 from asrlab.recognizer import LetterModel, Recognizer, letters
-from asrlab.site.kernel import new_kernel
+from asrlab.workbook.site.kernel import new_kernel
 from tests import surface
-from tests.classroom.classes import table
+from tests.workbook.classroom.classes import table
 from tools.browser import running
 
 STORED = Path(__file__).parent / "stored"

@@ -4,7 +4,7 @@ import json
 
 import nbformat
 
-from asrlab.lessons.chapters import chapters
+from asrlab.workbook.lessons.chapters import chapters
 
 
 def call(panel, method, arguments, buffers=()):

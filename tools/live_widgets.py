@@ -10,9 +10,9 @@ import nbformat
 from IPython.core.interactiveshell import InteractiveShell
 from playwright.sync_api import Page, expect
 
-from asrlab.lessons.chapters import Chapter
-from asrlab.site.stored_cells import dashboard_cells
-from asrlab.ui.panel import Json, Panel, Request
+from asrlab.workbook.lessons.chapters import Chapter
+from asrlab.workbook.site.stored_cells import dashboard_cells
+from asrlab.workbook.ui.panel import Json, Panel, Request
 
 CHANGE = Path(__file__).with_name("change_control.js").read_text("utf-8").split("default ")[1]
 # Takes the saved steps out of the page, so that Python must answer, and notes what it does answer.

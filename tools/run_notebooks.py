@@ -18,13 +18,13 @@ from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
 from asrlab.errors import AsrlabError
-from asrlab.lessons.chapters import chapters, projects
-from asrlab.site.export import widget_files
-from asrlab.site.kernel import new_kernel
-from asrlab.site.pages import render
-from asrlab.site.reading import script_map
-from asrlab.site.stored_cells import digest, stored_recognizer, stored_view
-from asrlab.ui.panel import Json, frozen
+from asrlab.workbook.lessons.chapters import chapters, projects
+from asrlab.workbook.site.export import widget_files
+from asrlab.workbook.site.kernel import new_kernel
+from asrlab.workbook.site.pages import render
+from asrlab.workbook.site.reading import script_map
+from asrlab.workbook.site.stored_cells import digest, stored_recognizer, stored_view
+from asrlab.workbook.ui.panel import Json, frozen
 from tools.browser import launch
 
 CAPTION = "This is a picture of a widget. Run the notebook to use it."

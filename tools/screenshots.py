@@ -11,7 +11,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, expect, sync_playwright
 
-from asrlab.lessons.chapters import chapters
+from asrlab.workbook.lessons.chapters import chapters
 from tools.browser import launch, running
 
 FOLDER = Path("screenshots")

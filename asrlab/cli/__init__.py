@@ -29,27 +29,27 @@ def _run(options: argparse.Namespace) -> int:
     if options.command in ("serve", "lab", "export", "check"):
         _import_nbformat()
     if options.command == "serve":
-        from asrlab.site.serve import serve
+        from asrlab.workbook.site.serve import serve
 
         serve(options.ip, options.port, not options.no_browser, options.cull_after, options.ready)
     elif options.command == "lab":
-        from asrlab.site import lab
+        from asrlab.workbook.site import lab
 
         if options.hub:
             lab.open_lab_for_hub(options.folder, options.cull_after)
         else:
             lab.open_lab(options.folder, options.port, not options.no_browser, options.cull_after)
     elif options.command == "export":
-        from asrlab.site.export import export
+        from asrlab.workbook.site.export import export
 
         export(options.folder, options.chapters, options.live, options.runtime)
     elif options.command == "worksheet":
-        from asrlab.classroom.worksheet import write_worksheet
+        from asrlab.workbook.classroom.worksheet import write_worksheet
 
         write_worksheet(options.folder, options.seed, options.topics, options.count)
     elif options.command == "check":
-        from asrlab.classroom.check import Settings, check
-        from asrlab.classroom.outputs import Outputs
+        from asrlab.workbook.classroom.check import Settings, check
+        from asrlab.workbook.classroom.outputs import Outputs
 
         files = options.output, options.gradebook, options.feedback, options.challenge
         outputs = Outputs(options.csv, *files)

@@ -4,9 +4,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from asrlab.lessons.catalogue import topic_names
-
-TOPICS = topic_names()
+# Named again here, so that no command waits for the lessons to load.
+TOPICS = ("edit", "dtw", "forward", "viterbi", "em")
 MOST_PROBLEMS = 20
 
 

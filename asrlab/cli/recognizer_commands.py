@@ -12,22 +12,22 @@ from pathlib import Path
 from tqdm import tqdm
 
 from asrlab import audio
-from asrlab._arrays import choose
-from asrlab._files import expand_pattern, require_writable
-from asrlab._progress import with_bar
-from asrlab._words import spoken_words
+from asrlab._support.arrays import choose
+from asrlab._support.files import expand_pattern, require_writable
+from asrlab._support.progress import with_bar
+from asrlab._support.words import spoken_words
 from asrlab.corpora import Utterance
-from asrlab.corpora.archives import ARCHIVES
-from asrlab.corpora.listing import some
+from asrlab.corpora._archives import ARCHIVES
+from asrlab.corpora._listing import some
 from asrlab.corpora.own import read_own
 from asrlab.decoding import read_lexicon
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import read_arpa
 from asrlab.recognizer import Recipe, Recognizer, Whisper, evaluate
+from asrlab.recognizer._examples import Example, read_examples
 from asrlab.recognizer.evaluation import listener
-from asrlab.recognizer.examples import Example, read_examples
 from asrlab.recognizer.recipes import CORPORA
-from asrlab.recognizer.whisper import files as whisper_files
+from asrlab.recognizer.whisper import _download as whisper_files
 
 MOST_WORDS = 1000  # A larger lexicon is a general dictionary, and not the words to be heard.
 

@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from asrlab._arrays import choose
-from asrlab._files import read_text
-from asrlab.corpora.download import Archive
+from asrlab._support.arrays import choose
+from asrlab._support.files import read_text
+from asrlab.corpora._download import Archive
 from asrlab.corpora.utterance import Utterance
 from asrlab.errors import AsrlabError
 

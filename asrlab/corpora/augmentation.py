@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Decibels, Floats, Seconds
+from asrlab._support.arrays import Decibels, Floats, Seconds
 from asrlab.audio import Audio
 
 SPEEDS = (0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.15)

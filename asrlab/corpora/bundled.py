@@ -4,8 +4,8 @@ import json
 from functools import cache
 from typing import NamedTuple
 
-from asrlab._arrays import Seconds, choose
-from asrlab._files import shipped_folder
+from asrlab._support.arrays import Seconds, choose
+from asrlab._support.files import shipped_folder
 from asrlab.audio import Audio
 from asrlab.corpora.utterance import Utterance
 from asrlab.errors import AsrlabError

@@ -2,8 +2,8 @@
 
 import re
 
-from asrlab._arrays import choose
-from asrlab.corpora.download import Archive
+from asrlab._support.arrays import choose
+from asrlab.corpora._download import Archive
 from asrlab.corpora.utterance import DIGITS, Utterance
 
 ARCHIVE = Archive(

@@ -6,10 +6,10 @@ import warnings
 from pathlib import Path
 from typing import NamedTuple
 
-from asrlab._files import read_text
-from asrlab.corpora import toolkits
-from asrlab.corpora.listing import AUDIO_SUFFIXES, Listing, key, report, some, take
-from asrlab.corpora.tables import read_table
+from asrlab._support.files import read_text
+from asrlab.corpora import _toolkits
+from asrlab.corpora._listing import AUDIO_SUFFIXES, Listing, key, report, some, take
+from asrlab.corpora._tables import read_table
 from asrlab.corpora.utterance import Utterance
 from asrlab.errors import AsrlabError, AsrlabWarning
 
@@ -76,7 +76,7 @@ def _one_of(candidates: list[Path], remedy: str) -> Path:
 
 
 def _any_layout(files: Listing) -> OwnCorpus:
-    root, labelled = files.root, toolkits.label_files(files)
+    root, labelled = files.root, _toolkits.label_files(files)
     labels = {label for own in labelled.values() for label in own}
     tables = [one for one in files.ending(".tsv", ".csv", ".txt") if one not in labels]
     on_top = [one for one in tables if one.parent == root and ".trans." not in one.name]
@@ -85,11 +85,11 @@ def _any_layout(files: Listing) -> OwnCorpus:
     name_one = "Give the path of the one that you mean."
     if root in kaldi or (kaldi and not named):
         data = root if root in kaldi else _one_of(kaldi, name_one)
-        return OwnCorpus("a Kaldi data folder", toolkits.read_kaldi(data))
+        return OwnCorpus("a Kaldi data folder", _toolkits.read_kaldi(data))
     if not named and files.ending(".trans.txt"):
-        return OwnCorpus("LibriSpeech's layout", list(toolkits.read_librispeech(files)))
+        return OwnCorpus("LibriSpeech's layout", list(_toolkits.read_librispeech(files)))
     if not named and labelled:
-        return OwnCorpus("a label file for each recording", list(toolkits.read_labelled(files)))
+        return OwnCorpus("a label file for each recording", list(_toolkits.read_labelled(files)))
     # A .txt of any other name is a table only if the recordings lie beside it.
     beside = any(one.parent == root for one in files.sounds)
     if (

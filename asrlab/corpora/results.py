@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, choose
-from asrlab._files import shipped_folder
+from asrlab._support.arrays import Floats, choose
+from asrlab._support.files import shipped_folder
 from asrlab.decoding import Confusions, WordErrors
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, require_count
+from asrlab._support.arrays import Floats, require_count
 from asrlab.decoding import WordNetwork, word_models
 from asrlab.models import Gaussians, Hmm, MarkovChain
 from asrlab.models.ngrams import Words

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
-from asrlab._arrays import Seconds
+from asrlab._support.arrays import Seconds
 from asrlab.audio import Audio, read
 from asrlab.errors import AsrlabError
 

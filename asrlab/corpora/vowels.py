@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from asrlab._arrays import Floats, Integers, choose
-from asrlab._files import shipped_folder
+from asrlab._support.arrays import Floats, Integers, choose
+from asrlab._support.files import shipped_folder
 
 GROUPS = {
     "all": ("man", "woman", "child"),

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, Integers, Seconds, require_grid_fits, require_number
-from asrlab._browser import IN_BROWSER
+from asrlab._support.arrays import Floats, Integers, Seconds, require_grid_fits, require_number
+from asrlab._support.browser import IN_BROWSER
+from asrlab.decoding._tokens_at_once import pass_tokens_at_once
 from asrlab.decoding.graph import BACKGROUND, SILENCE, Expansion, expand
-from asrlab.decoding.networks import WordNetwork
 from asrlab.decoding.tokens import NO_WORD, Tokens, WordLinks, pass_tokens
-from asrlab.decoding.tokens_at_once import pass_tokens_at_once
+from asrlab.decoding.word_networks import WordNetwork
 from asrlab.errors import AsrlabError
 from asrlab.features.frames import FRAME_STEP
 from asrlab.models import Hmm, MarkovChain
@@ -36,7 +36,7 @@ class TimedWord(NamedTuple):
     after: int
 
 
-class Working(NamedTuple):
+class TokenHistory(NamedTuple):
     """The fields of the tokens after each frame, from frame 0, and the frames' own scores."""
 
     search: "Search"
@@ -57,7 +57,7 @@ class Decoded:
     score: float
     times: tuple[TimedWord, ...] = field(repr=False)
     searched: float = field(repr=False)
-    working: Working | None = field(default=None, repr=False)
+    working: TokenHistory | None = field(default=None, repr=False)
 
     @property
     def text(self) -> str:
@@ -117,7 +117,7 @@ class Decoder:
             stages.append([part.copy() for part in search.tokens])
         score, link, came_from = map(np.array, zip(*stages, strict=True))
         best = search.finish()
-        working = Working(search, score, link, came_from, log_b)
+        working = TokenHistory(search, score, link, came_from, log_b)
         return replace(best, working=working)
 
     def sentence_hmm(self) -> Hmm:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
-from asrlab._arrays import choose, require_count, require_number
-from asrlab.decoding.fst_loops import total_by_elimination
+from asrlab._support.arrays import choose, require_count, require_number
+from asrlab.decoding._fst_loops import total_by_elimination
 from asrlab.errors import AsrlabError
 from asrlab.models.logs import log_add
 from asrlab.models.ngrams import Words

@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple, TypeVar
 
+from asrlab.decoding._fst_labels import fitted, warn_if_empty
 from asrlab.decoding.fst import EPSILON, Arc, Fst, require_fst
-from asrlab.decoding.fst_labels import fitted, warn_if_empty
 from asrlab.errors import AsrlabError
 from asrlab.models.ngrams import Words
 

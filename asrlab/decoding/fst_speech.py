@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from asrlab._arrays import require_number
+from asrlab._support.arrays import require_number
+from asrlab.decoding._fst_labels import fitted
 from asrlab.decoding.fst import EPSILON, MARK, NEGLIGIBLE, Arc, BestPath, Fst
-from asrlab.decoding.fst_labels import fitted
 from asrlab.decoding.lexicon import Entries, as_lexicon
-from asrlab.decoding.networks import WordNetwork, with_back_off
+from asrlab.decoding.word_networks import WordNetwork, with_back_off
 from asrlab.errors import AsrlabError
 from asrlab.models import Hmm, NgramModel
 from asrlab.models.hmm import require_hmm

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
-from asrlab._words import spelled
-from asrlab.decoding.networks import WordArc, WordNetwork
+from asrlab._support.arrays import Floats, Integers
+from asrlab._support.words import spelled
+from asrlab.decoding.word_networks import WordArc, WordNetwork
 from asrlab.errors import AsrlabError
 from asrlab.models import Hmm, MarkovChain
 from asrlab.models.emissions import Emissions

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
+from asrlab._support.jit import Loop
 from asrlab.decoding.decoder import Search
 from asrlab.decoding.graph import BACKGROUND, SILENCE
 from asrlab.decoding.word_arcs import ENDED, STARTING, Copies, Survivors, find_arcs
-from asrlab.jit import Loop
 from asrlab.models.logs import log_add, log_sum
 from asrlab.models.ngrams import Words
 

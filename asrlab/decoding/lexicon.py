@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from asrlab._words import spelled
+from asrlab._support.words import spelled
 from asrlab.decoding.graph import SILENCE
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import Hmm, MarkovChain

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_floats, require_count, require_number
-from asrlab._words import spelled
+from asrlab._support.arrays import Floats, as_floats, require_count, require_number
+from asrlab._support.words import spelled
 from asrlab.errors import AsrlabError
 from asrlab.models import NgramModel
 from asrlab.models.logs import log_add

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
+from asrlab._support.jit import Loop, helper
 from asrlab.decoding.graph import Graph
-from asrlab.jit import Loop, helper
 
 NO_WORD = -1
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
+from asrlab._support.jit import Loop, helper
 from asrlab.decoding.graph import Graph
 from asrlab.decoding.tokens import WordLinks
-from asrlab.jit import Loop, helper
 
 ENDED, STARTING = 0, 1  # At each node, a pause leads from a word's end to the next one's start.
 

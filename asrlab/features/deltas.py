@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_frames, choose, require_count
+from asrlab._support.arrays import Floats, as_frames, choose, require_count
 
 METHODS = {
     "regression": lambda reach: range(1, reach + 1),

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from asrlab._arrays import Decibels, Flags, Floats, Seconds
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import Decibels, Flags, Floats, Seconds
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import frames as framing
-from asrlab.features.voices import LONGEST_GAP_FRAMES, SPEECH_BAND, around, sound_of, voice_frames
+from asrlab.features._voices import LONGEST_GAP_FRAMES, SPEECH_BAND, around, sound_of, voice_frames
 
 SILENT_DB: Decibels = -100.0  # of full scale: about the rounding error of a 16-bit recording
 THRESHOLD_RANGE: tuple[Decibels, Decibels] = (-35.0, -12.0)

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, Seconds, choose, require_count, require_number
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import Floats, Seconds, choose, require_count, require_number
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 
 FRAME_LENGTH: Seconds = 0.025

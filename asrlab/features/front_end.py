@@ -6,8 +6,16 @@ from dataclasses import asdict, dataclass, fields
 
 import numpy as np
 
-from asrlab._arrays import Decibels, Floats, Hertz, Seconds, choose, require_count, require_number
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import (
+    Decibels,
+    Floats,
+    Hertz,
+    Seconds,
+    choose,
+    require_count,
+    require_number,
+)
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import frames as framing
 from asrlab.features import measures

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, Hertz, as_signal, require_count
+from asrlab._support.arrays import Floats, Hertz, as_signal, require_count
 from asrlab.errors import AsrlabError
 from asrlab.features.frames import POWER_FLOOR
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from asrlab._arrays import Floats, Hertz, Seconds, require_number
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import Floats, Hertz, Seconds, require_number
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import frames as framing
 from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP

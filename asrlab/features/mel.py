@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import (
+from asrlab._support.arrays import (
     Decibels,
     Floats,
     Hertz,

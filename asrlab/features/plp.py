@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from asrlab._arrays import Floats, require_count
+from asrlab._support.arrays import Floats, require_count
 from asrlab.errors import AsrlabError
 from asrlab.features.lpc import Prediction, levinson_durbin
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from asrlab._arrays import Floats, choose, require_count
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import Floats, choose, require_count
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.features import frames as framing
 from asrlab.features.cepstrum import cosines, real_cepstrum, split_cepstrum
 from asrlab.features.lpc import linear_prediction

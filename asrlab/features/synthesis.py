@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from asrlab._arrays import (
+from asrlab._support.arrays import (
     Floats,
     Hertz,
     Seconds,
@@ -14,7 +14,7 @@ from asrlab._arrays import (
     require_count,
     require_number,
 )
-from asrlab.audio import Audio, require_audio
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 
 GLOTTIS_CORNER: Hertz = 50.0

@@ -1,6 +1,6 @@
 """The features that the template recognizers compare by default (chapters 07 to 09)."""
 
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.audio import Audio
 from asrlab.features.front_end import FrontEnd
 

@@ -5,9 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
-from asrlab._arrays import Floats, require_count
+from asrlab._support.arrays import Floats, require_count
 from asrlab.errors import AsrlabError
-from asrlab.matching.streaming import dtw_distance
+from asrlab.matching._distance_only import dtw_distance
 from asrlab.matching.templates import Template, require_templates
 from asrlab.matching.warping import dtw
 

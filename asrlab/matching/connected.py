@@ -7,10 +7,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Flags, Floats, Integers, as_frames, require_grid_fits, require_number
-from asrlab._browser import IN_BROWSER
+from asrlab._support.arrays import (
+    Flags,
+    Floats,
+    Integers,
+    as_frames,
+    require_grid_fits,
+    require_number,
+)
+from asrlab._support.browser import IN_BROWSER
+from asrlab._support.jit import Loop, helper
 from asrlab.errors import AsrlabError
-from asrlab.jit import Loop, helper
 from asrlab.matching.distances import local_distances
 from asrlab.matching.limits import Beam, BeamLimits, beam_limits, prune
 from asrlab.matching.templates import Template, require_templates

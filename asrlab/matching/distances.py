@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_frames, choose, require_grid_fits
+from asrlab._support.arrays import Floats, as_frames, choose, require_grid_fits
 from asrlab.errors import AsrlabError
 
 EUCLIDEAN, SQUARED, CITYBLOCK = range(3)

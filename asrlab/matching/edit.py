@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers, require_grid_fits, require_number
+from asrlab._support.arrays import Floats, Integers, require_grid_fits, require_number
+from asrlab._support.jit import Loop
 from asrlab.errors import AsrlabError
-from asrlab.jit import Loop
 
 # How far each kind of edit moves along the source and the target. Ties go to the first.
 DIAGONAL, DELETE, INSERT = range(3)

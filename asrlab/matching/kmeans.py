@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, Integers, as_frames, require_count
+from asrlab._support.arrays import Floats, Integers, as_frames, require_count
 from asrlab.errors import AsrlabError
 from asrlab.matching.distances import local_distances
 

@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from asrlab._arrays import Flags, Floats, Integers, require_count, require_number
+from asrlab._support.arrays import Flags, Floats, Integers, require_count, require_number
+from asrlab._support.jit import helper
 from asrlab.errors import AsrlabError
-from asrlab.jit import helper
 
 
 @dataclass(frozen=True)

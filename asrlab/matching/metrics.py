@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_floats, as_frames, require_grid_fits, require_number
+from asrlab._support.arrays import Floats, as_floats, as_frames, require_grid_fits, require_number
 from asrlab.errors import AsrlabError
 from asrlab.features.lpc import inverse_filter
 from asrlab.matching.distances import as_pair

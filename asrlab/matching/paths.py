@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Integers, as_floats, require_count
+from asrlab._support.arrays import Integers, as_floats, require_count
 from asrlab.errors import AsrlabError
 from asrlab.matching.steps import StepPattern, as_pattern, cells_paid, reach
 from asrlab.matching.warping import as_local

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from asrlab._arrays import Floats, as_floats, as_frames, choose
+from asrlab._support.arrays import Floats, as_floats, as_frames, choose
 from asrlab.errors import AsrlabError
 from asrlab.matching.kmeans import kmeans
 from asrlab.matching.metrics import distance

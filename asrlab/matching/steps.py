@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers, choose, require_count, require_number
+from asrlab._support.arrays import Floats, Integers, choose, require_count, require_number
 from asrlab.errors import AsrlabError
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_frames
+from asrlab._support.arrays import Floats, as_frames
 from asrlab.errors import AsrlabError
 
 

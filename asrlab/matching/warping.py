@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Flags, Floats, Integers, as_floats, as_frames, require_grid_fits
+from asrlab._support.arrays import Flags, Floats, Integers, as_floats, as_frames, require_grid_fits
+from asrlab._support.jit import Loop, helper
 from asrlab.errors import AsrlabError
-from asrlab.jit import Loop, helper
 from asrlab.matching.distances import local_distances, overflow_error
 from asrlab.matching.limits import Beam, BeamLimits, Window, beam_limits, prune, row_ranges
 from asrlab.matching.steps import StepPattern, as_pattern, cells_paid, normalizer, reach

@@ -1,6 +1,6 @@
 """Statistical models of sounds and of word order, and how they are learned."""
 
-from asrlab.models.arpa import read_arpa, write_arpa
+from asrlab.models._arpa import read_arpa, write_arpa
 from asrlab.models.attention import attention
 from asrlab.models.chain import MarkovChain
 from asrlab.models.classifier import Classifier, posteriors

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
 from asrlab.models.emissions import Mixtures
 from asrlab.models.gaussians import Gaussians
 from asrlab.models.logs import log_of

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import as_frames
+from asrlab._support.arrays import as_frames
 from asrlab.errors import AsrlabError
 from asrlab.models.network import Numbers
 

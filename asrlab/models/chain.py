@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, Integers, as_floats, require_count, require_number
+from asrlab._support.arrays import Floats, Integers, as_floats, require_count, require_number
 from asrlab.errors import AsrlabError
 from asrlab.models.logs import draw, log_of, require_sum_of_one
 

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_floats
+from asrlab._support.arrays import Floats, as_floats
 from asrlab.errors import AsrlabError
 from asrlab.models.logs import as_shares, log_of
 from asrlab.models.mixture import share_out

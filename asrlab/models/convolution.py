@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Integers
+from asrlab._support.arrays import Integers
 from asrlab.models.network import Layer, Network, Numbers
 from asrlab.models.time_delay import TimeDelayNetwork
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.errors import AsrlabError
 from asrlab.models.chain import MarkovChain
 from asrlab.models.emissions import Scored

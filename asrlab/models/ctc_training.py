@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Integers, as_frames, require_count, require_number
+from asrlab._support.arrays import Integers, as_frames, require_count, require_number
 from asrlab.errors import AsrlabError
 from asrlab.models.ctc import ctc
 from asrlab.models.network import WARM_UP, Adam, Layer, Numbers, forward_pass

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_frames, require_count
+from asrlab._support.arrays import Floats, as_frames, require_count
 from asrlab.errors import AsrlabError
 from asrlab.matching import kmeans
 from asrlab.models.em_loop import Stop, Training, floor_notes, run_em

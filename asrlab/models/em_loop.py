@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from asrlab._arrays import Floats, require_count, require_number
+from asrlab._support.arrays import Floats, require_count, require_number
 
 Model = TypeVar("Model")
 Gamma = TypeVar("Gamma")

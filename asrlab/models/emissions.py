@@ -8,7 +8,7 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from asrlab._arrays import Floats, Integers, as_floats
+from asrlab._support.arrays import Floats, Integers, as_floats
 from asrlab.errors import AsrlabError
 from asrlab.models.gaussians import LEAST_COUNT, Gaussians, Points
 from asrlab.models.logs import as_shares, draw, log_of, log_sum

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, Integers, as_floats, as_frames, choose, require_number
+from asrlab._support.arrays import Floats, Integers, as_floats, as_frames, choose, require_number
 from asrlab.errors import AsrlabError
 
 COVARIANCES = dict.fromkeys(["full", "diagonal", "tied"])

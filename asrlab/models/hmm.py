@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from asrlab._arrays import Floats, Integers, require_grid_fits
+from asrlab._support.arrays import Floats, Integers, require_grid_fits
+from asrlab._support.jit import Loop
 from asrlab.errors import AsrlabError
-from asrlab.jit import Loop
 from asrlab.models import recursions
 from asrlab.models.chain import MarkovChain
 from asrlab.models.emissions import Discrete, Emissions, Mixtures, as_mixtures

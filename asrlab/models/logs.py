@@ -8,9 +8,9 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, as_floats
+from asrlab._support.arrays import Floats, as_floats
+from asrlab._support.jit import helper
 from asrlab.errors import AsrlabError
-from asrlab.jit import helper
 
 # A probability this far below another, in logs, is lost in the rounding of their sum.
 NEGLIGIBLE = 37.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, require_count
+from asrlab._support.arrays import Floats, require_count
 from asrlab.errors import AsrlabError
 from asrlab.models.gaussians import Gaussians, Points
 from asrlab.models.logs import as_shares, log_of, log_sum

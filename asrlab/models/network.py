@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from asrlab._arrays import Floats, Integers, as_frames, require_count, require_number
-from asrlab._progress import with_bar
+from asrlab._support.arrays import Floats, Integers, as_frames, require_count, require_number
+from asrlab._support.progress import with_bar
 from asrlab.errors import AsrlabError
 
 Numbers: TypeAlias = NDArray[np.floating[Any]]

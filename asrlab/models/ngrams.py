@@ -9,11 +9,11 @@ from typing import TypeAlias
 
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import choose, require_count
-from asrlab._words import as_words, spelled
+from asrlab._support.arrays import choose, require_count
+from asrlab._support.words import as_words, spelled
 from asrlab.errors import AsrlabError
+from asrlab.models._spellings import backed_off, respelled
 from asrlab.models.logs import as_shares, log_of
-from asrlab.models.spellings import backed_off, respelled
 
 Words: TypeAlias = tuple[str, ...]
 Text: TypeAlias = str | Iterable[str | Sequence[str]]

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
-from asrlab.jit import Loop, helper
+from asrlab._support.arrays import Floats, Integers
+from asrlab._support.jit import Loop, helper
 from asrlab.models.logs import log_add
 
 LOG_NEGLIGIBLE = math.log(1e-18)

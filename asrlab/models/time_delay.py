@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
 from asrlab.models.network import Network, Numbers, forward_pass
 
 

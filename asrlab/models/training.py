@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from asrlab._arrays import Floats, Integers, as_frames, require_grid_fits
+from asrlab._support.arrays import Floats, Integers, as_frames, require_grid_fits
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.models import recursions
 from asrlab.models.chain import MarkovChain

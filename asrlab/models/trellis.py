@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
 from asrlab.errors import AsrlabError
 from asrlab.models import recursions
 from asrlab.models.chain import MarkovChain

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Flags, Floats, Integers
+from asrlab._support.arrays import Flags, Floats, Integers
 
 LEAF = -1
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import as_frames, thinned
+from asrlab._support.arrays import as_frames, thinned
 from asrlab.errors import AsrlabError
 from asrlab.models import Gaussians, Mixture
 from asrlab.models.gaussians import contours

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import as_floats, as_frames
+from asrlab._support.arrays import as_floats, as_frames
 from asrlab.errors import AsrlabError
 from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
 

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from asrlab._arrays import runs
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import runs
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import spectrogram
 from asrlab.features.words import RATE

@@ -7,7 +7,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.colors import LinearSegmentedColormap
 
-from asrlab._palette import PALETTE
+from asrlab._support.palette import PALETTE
 
 COLOURS = {name: colour.light for name, colour in PALETTE.items()}
 WIDTH = 8.0  # inches: the width of the text, at 100 dots an inch

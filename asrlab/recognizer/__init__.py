@@ -2,8 +2,8 @@
 
 from asrlab.recognizer.alignment import Alignment
 from asrlab.recognizer.evaluation import Evaluation, evaluate
+from asrlab.recognizer.hmm_recognizer import Recognizer
 from asrlab.recognizer.letters import LetterModel
-from asrlab.recognizer.recognizer import Recognizer
 from asrlab.recognizer.results import Recognition
 from asrlab.recognizer.settings import Recipe, SearchSettings
 from asrlab.recognizer.stream import Stream

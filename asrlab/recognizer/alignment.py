@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import MAX_GRID_CELLS, Floats, Integers, Seconds, runs
-from asrlab._files import writing
+from asrlab._support.arrays import MAX_GRID_CELLS, Floats, Integers, Seconds, runs
+from asrlab._support.files import writing
 from asrlab.decoding.graph import SILENCE, Expansion
 from asrlab.errors import AsrlabError
+from asrlab.features._voices import VOWEL_RANGE
 from asrlab.features.endpoints import band_levels
-from asrlab.features.voices import VOWEL_RANGE
 from asrlab.models import Hmm, viterbi
 from asrlab.models.emissions import Scored
 from asrlab.recognizer.model import Model

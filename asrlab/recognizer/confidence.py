@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers, Seconds
+from asrlab._support.arrays import Floats, Integers, Seconds
 from asrlab.decoding import Decoded
 from asrlab.decoding.decoder import Search
 from asrlab.decoding.graph import BACKGROUND

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
-from asrlab._progress import with_bar
+from asrlab._support.arrays import Floats, Integers
+from asrlab._support.progress import with_bar
 from asrlab.decoding.graph import Expansion
 from asrlab.models import Hmm, Mixtures
 from asrlab.models.emissions import as_mixtures, only

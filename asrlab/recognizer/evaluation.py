@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._progress import with_bar
+from asrlab._support.progress import with_bar
 from asrlab.audio import Audio
 from asrlab.decoding import WordErrors, wilson_interval, word_errors
 from asrlab.errors import AsrlabError
-from asrlab.recognizer.examples import Example, ExampleLike, read_examples
-from asrlab.recognizer.recognizer import Recognizer, require_recognizer
+from asrlab.recognizer._examples import Example, ExampleLike, read_examples
+from asrlab.recognizer.hmm_recognizer import Recognizer, require_recognizer
 from asrlab.recognizer.results import Recognition
 from asrlab.recognizer.whisper import Whisper
 from asrlab.recognizer.whisper.bands import RATE

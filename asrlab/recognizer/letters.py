@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from asrlab._arrays import Floats
-from asrlab._files import shipped_folder, writing
+from asrlab._support.arrays import Floats
+from asrlab._support.files import shipped_folder, writing
 from asrlab.audio import Audio
 from asrlab.decoding import greedy_text, prefix_search
 from asrlab.errors import AsrlabError
@@ -16,7 +16,7 @@ from asrlab.features import FrontEnd
 from asrlab.models import NgramModel
 from asrlab.models.network import Layer
 from asrlab.models.time_delay import TimeDelayNetwork
-from asrlab.recognizer.model_file import DAMAGE
+from asrlab.recognizer._model_file import DAMAGE
 from asrlab.recognizer.segmentation import Segmenter
 
 LETTERS = "- 'abcdefghijklmnopqrstuvwxyz"  # the blank first

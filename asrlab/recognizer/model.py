@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from asrlab._arrays import Floats, Seconds
+from asrlab._support.arrays import Floats, Seconds
 from asrlab.decoding import Decoder, WordNetwork
 from asrlab.decoding.graph import BACKGROUND, SILENCE
 from asrlab.errors import AsrlabError

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers, runs
+from asrlab._support.arrays import Floats, Integers, runs
 from asrlab.audio import Audio
 from asrlab.corpora.augmentation import augmented, no_speech
 from asrlab.decoding.graph import SILENCE
@@ -15,8 +15,8 @@ from asrlab.models import Network, fit_network
 from asrlab.models.adaptation import fit_transform
 from asrlab.models.convolution import with_each_layer
 from asrlab.models.network import Layer
+from asrlab.recognizer._examples import Example
 from asrlab.recognizer.embedded_training import Trainer, grow_mixtures
-from asrlab.recognizer.examples import Example
 from asrlab.recognizer.scorers import Hybrid, Tandem, main_directions, tandem_features
 from asrlab.recognizer.segmentation import MARGIN
 from asrlab.recognizer.settings import Recipe

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from asrlab._arrays import Integers
+from asrlab._support.arrays import Integers
 from asrlab.decoding import WordNetwork
 from asrlab.decoding.graph import SILENCE, Expansion, expand
 from asrlab.decoding.lexicon import (

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
 from asrlab.audio import Audio
 from asrlab.decoding import Decoded, WordNetwork
 from asrlab.decoding.decoder import Search
@@ -14,7 +14,7 @@ from asrlab.models import viterbi
 from asrlab.models.adaptation import Transform
 from asrlab.recognizer.confidence import heard_words
 from asrlab.recognizer.model import Model
-from asrlab.recognizer.results import Working
+from asrlab.recognizer.results import DecodedSegment
 from asrlab.recognizer.segmentation import MARGIN, Segment, Segmenter
 
 MOST_STATES_WITH_HISTORY = 50_000
@@ -23,7 +23,7 @@ NEAR_FRAMES, RIVALS = 3, 8
 
 def recognize_segments(
     model: Model, audio: Audio, isolated: bool, adapt: Transform | None = None
-) -> Iterator[Working]:
+) -> Iterator[DecodedSegment]:
     """Find speech, and take each segment of it to words."""
     segmenter = Segmenter(model.front_end.rate)
     return decode(model, chain(segmenter.push(audio), segmenter.finish()), isolated, adapt)
@@ -31,7 +31,7 @@ def recognize_segments(
 
 def decode(
     model: Model, segments: Iterable[Segment], isolated: bool, adapt: Transform | None = None
-) -> Iterator[Working]:
+) -> Iterator[DecodedSegment]:
     """Take each segment through features, scores, search and lattice to words."""
     for first, cut in segments:
         pause = model.padding * model.step * (cut.duration < 2 * MARGIN)  # It has no margins.
@@ -47,7 +47,7 @@ def decode(
         if pause:
             last = round(first + cut.duration, 6)
             words = [w._replace(start=max(w.start, first), end=min(w.end, last)) for w in words]
-        yield Working(start, frames, scores, best, search, densities, states, words)
+        yield DecodedSegment(start, frames, scores, best, search, densities, states, words)
 
 
 def _search(model: Model, scores: Floats, isolated: bool) -> Search:

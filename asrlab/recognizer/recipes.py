@@ -13,7 +13,7 @@ from asrlab.corpora.an4 import ARCHIVE
 from asrlab.decoding import read_lexicon
 from asrlab.decoding.lexicon import Entries
 from asrlab.features import FrontEnd
-from asrlab.recognizer.recognizer import Recognizer
+from asrlab.recognizer.hmm_recognizer import Recognizer
 from asrlab.recognizer.settings import TELEPHONE_BAND, Recipe, SearchSettings
 
 AN4_RECIPE = Recipe(

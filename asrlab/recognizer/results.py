@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from asrlab._arrays import Floats, Integers, Seconds, require_count
+from asrlab._support.arrays import Floats, Integers, Seconds, require_count
 from asrlab.decoding import Decoded
 from asrlab.decoding.decoder import Search
 from asrlab.decoding.graph import BACKGROUND
@@ -46,7 +46,7 @@ class Recognition:
         return " ".join(self.words)
 
 
-class Working(NamedTuple):
+class DecodedSegment(NamedTuple):
     """What each stage made of one segment of a recording.
 
     `densities` has the best path's density at each frame, and `states` its state within its word.
@@ -72,7 +72,7 @@ class Joiner:
         self._words: list[HeardWord] = []
         self._sentences, self._searched, self._frames = [Alternative((), 0.0)], 0.0, 0
 
-    def join(self, segments: Iterable[Working]) -> Recognition:
+    def join(self, segments: Iterable[DecodedSegment]) -> Recognition:
         """With all the segments that it was given before."""
         for one in segments:
             self._searched += one.best.searched * len(one.frames)
@@ -93,7 +93,9 @@ class Joiner:
         )
 
 
-def joined(segments: Iterable[Working], isolated: bool, count: int, reject: float) -> Recognition:
+def joined(
+    segments: Iterable[DecodedSegment], isolated: bool, count: int, reject: float
+) -> Recognition:
     return Joiner(isolated, count, reject).join(segments)
 
 

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.models import Mixtures, Network
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asrlab._arrays import Floats, Seconds
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import Floats, Seconds
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import energy
+from asrlab.features._voices import sound_of, voice_frames
 from asrlab.features.endpoints import band_levels, endpoints_of
 from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP, true_step
-from asrlab.features.voices import sound_of, voice_frames
 
 MARGIN: Seconds = 0.25  # Weak sounds at the edge of a word can be below the threshold.
 SHORTEST_SEGMENT: Seconds = 6.0

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from asrlab._arrays import choose, require_count, require_number
-from asrlab._words import as_words
+from asrlab._support.arrays import choose, require_count, require_number
+from asrlab._support.words import as_words
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
 from asrlab.features.words import WORD_FRONT_END

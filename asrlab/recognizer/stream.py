@@ -5,13 +5,13 @@ from itertools import takewhile
 
 import numpy as np
 
-from asrlab._arrays import Seconds
+from asrlab._support.arrays import Seconds
 from asrlab.audio import Audio
 from asrlab.decoding.graph import BACKGROUND
 from asrlab.errors import AsrlabError
+from asrlab.features._voices import voice_frames
 from asrlab.features.endpoints import LONGEST_STEADY_WORD_FRAMES, band_levels
 from asrlab.features.frames import FRAME_LENGTH, FRAME_STEP
-from asrlab.features.voices import voice_frames
 from asrlab.models.ngrams import Words
 from asrlab.recognizer.model import Model
 from asrlab.recognizer.pipeline import decode

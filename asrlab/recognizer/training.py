@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from asrlab._progress import with_bar
-from asrlab._words import as_words
+from asrlab._support.progress import with_bar
+from asrlab._support.words import as_words
 from asrlab.corpora.augmentation import augmented
 from asrlab.decoding.graph import Expansion
 from asrlab.decoding.lexicon import Entries, require_words
 from asrlab.errors import AsrlabError
 from asrlab.models import NgramModel, fit_ngrams
 from asrlab.models.ngrams import END, START, Words
+from asrlab.recognizer._examples import Example, ExampleLike, read_examples, skip
 from asrlab.recognizer.background import background_model, other_ways
 from asrlab.recognizer.embedded_training import Trainer, train_mixtures
-from asrlab.recognizer.examples import Example, ExampleLike, read_examples, skip
 from asrlab.recognizer.model import Model
 from asrlab.recognizer.network_training import NetworkTrainer, train_hybrid, train_tandem
 from asrlab.recognizer.phones import Inventory

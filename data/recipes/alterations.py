@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy import fft
 
-from asrlab._arrays import Integers
+from asrlab._support.arrays import Integers
 from asrlab.audio import Audio
 from asrlab.corpora.augmentation import noise
 from asrlab.decoding.graph import SILENCE
@@ -73,7 +73,7 @@ class Alterations:
         self.rooms = [self._room() for _ in range(500)]
 
     def _any(self, items: Sequence[Numbers]) -> Numbers:
-        return items[self.random.integers(len(items))]
+        return items[int(self.random.integers(len(items)))]
 
     def _room(self) -> Numbers:
         """The direct sound, and echoes that die away. They may be dense or separate."""

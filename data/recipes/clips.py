@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Integers, runs
+from asrlab._support.arrays import Integers, runs
 from asrlab.decoding.graph import BACKGROUND, SILENCE
 from asrlab.models.network import Numbers
+from asrlab.recognizer._examples import Example
 from asrlab.recognizer.alignment import best_states
-from asrlab.recognizer.examples import Example
 from asrlab.recognizer.model import Model
 from data.recipes.sources import RATE, SOUNDS_LIKE, VOCABULARY
 

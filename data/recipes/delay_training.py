@@ -17,9 +17,9 @@ import numpy as np
 import torch
 from torch import nn
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
 from asrlab.corpora import DIGITS
-from asrlab.recognizer.examples import Example
+from asrlab.recognizer._examples import Example
 from asrlab.recognizer.model import Model
 from asrlab.recognizer.network_training import PRIOR_WEIGHT, halved
 from asrlab.recognizer.scorers import Hybrid

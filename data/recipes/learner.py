@@ -6,7 +6,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.features.cepstrum import cosines
 from asrlab.features.front_end import RELATIVE_WEIGHT
 from asrlab.models.convolution import ConvolutionalNetwork

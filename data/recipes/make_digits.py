@@ -10,8 +10,8 @@ from dataclasses import replace
 
 from asrlab import corpora
 from asrlab.recognizer import Recognizer
+from asrlab.recognizer._examples import Example, read_examples
 from asrlab.recognizer.background import background_model
-from asrlab.recognizer.examples import Example, read_examples
 from asrlab.recognizer.model import Model
 from asrlab.recognizer.network_training import NetworkTrainer
 from asrlab.recognizer.recipes import DIGITS_RECIPE

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asrlab import corpora
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.audio import Audio
 from asrlab.corpora import Utterance
 from asrlab.corpora.augmentation import augmented, no_speech

@@ -9,8 +9,13 @@ import numpy as np
 
 from asrlab import corpora
 from asrlab.audio import Audio
-from asrlab.lessons.attention_and_whisper.examples import VERSION, as_json, examples_file, key_of
 from asrlab.recognizer import Transcript, Whisper
+from asrlab.workbook.lessons.attention_and_whisper.examples import (
+    VERSION,
+    as_json,
+    examples_file,
+    key_of,
+)
 
 
 def transcripts(whisper: Whisper) -> dict[str, Transcript]:

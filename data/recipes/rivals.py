@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter1d
 
-from asrlab._arrays import Floats, Integers
+from asrlab._support.arrays import Floats, Integers
 from asrlab.decoding.graph import BACKGROUND, SILENCE, Expansion
 from asrlab.models.network import Numbers
 from data.recipes.clips import EITHER, KINDS

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from asrlab import corpora
 from asrlab.corpora import DIGITS, Utterance
-from asrlab.corpora.download import data_folder
+from asrlab.corpora._download import data_folder
 from asrlab.decoding import read_lexicon
 from asrlab.recognizer.recipes import an4_lexicon
 

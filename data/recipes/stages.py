@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from asrlab._files import writing
-from asrlab.corpora.download import data_folder
+from asrlab._support.files import writing
+from asrlab.corpora._download import data_folder
 from data.recipes.sources import Sources
 
 DATA = Path(__file__).resolve().parents[1]

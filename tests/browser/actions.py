@@ -6,7 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from asrlab import audio
-from asrlab.lessons.catalogue import EXERCISES
+from asrlab.workbook.lessons.catalogue import EXERCISES
 
 COUNT_PLAYS = """
   window.played = [];

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from asrlab.cli import main
-from asrlab.lessons.catalogue import EXERCISES
+from asrlab.workbook.lessons.catalogue import EXERCISES
 from tests.browser.actions import (
     COUNT_PLAYS,
     accessibility_faults,

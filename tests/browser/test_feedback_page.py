@@ -1,6 +1,6 @@
-from asrlab.classroom.questions import questions
+from asrlab.workbook.classroom.questions import questions
 from tests.browser.actions import accessibility_faults
-from tests.classroom.classes import answers, gradebook, notebook
+from tests.workbook.classroom.classes import answers, gradebook, notebook
 
 
 def test_a_page_of_feedback_fits_a_phone(visit, tmp_path):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from asrlab.lessons.catalogue import EXERCISES, TOPICS
+from asrlab.workbook.lessons.catalogue import EXERCISES, TOPICS
 from tests.browser.actions import accessibility_faults, open_hints_in_turn, press, widget
 from tools.sizes import size_faults
 

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from asrlab import audio, corpora
 from asrlab.cli import main
-from asrlab.lessons.chapters import chapters
+from asrlab.workbook.lessons.chapters import chapters
 from tests.browser.actions import (
     GRID,
     MICROPHONE_IS_OFF,

@@ -13,10 +13,10 @@ from selenium.webdriver.support.ui import Select
 
 from asrlab import audio, corpora, widgets
 from asrlab.cli import main
-from asrlab.lessons.catalogue import EXERCISES
-from asrlab.lessons.chapters import chapters
 from asrlab.recognizer import Recognizer
-from asrlab.site.live import runtime
+from asrlab.workbook.lessons.catalogue import EXERCISES
+from asrlab.workbook.lessons.chapters import chapters
+from asrlab.workbook.site.live import runtime
 from tests.browser.actions import (
     COUNT_PLAYS,
     accessibility_faults,

@@ -8,8 +8,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
-from asrlab.lessons.chapters import Chapter
-from asrlab.site import export
+from asrlab.workbook.lessons.chapters import Chapter
+from asrlab.workbook.site import export
 from tests.browser.actions import faults_in_either_theme, press, widget
 from tools.browser import running
 

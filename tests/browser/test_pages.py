@@ -2,7 +2,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from asrlab.lessons.chapters import chapters, projects, reading_cells
+from asrlab.workbook.lessons.chapters import chapters, projects, reading_cells
 from tests.browser.actions import accessibility_faults, faults_in_either_theme
 from tools.sizes import PROJECTOR, TABLET, resize, size_faults
 

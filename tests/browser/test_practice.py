@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from asrlab.cli import main
-from asrlab.lessons.catalogue import TOPICS
+from asrlab.workbook.lessons.catalogue import TOPICS
 from tests.browser.actions import accessibility_faults, press, widget
 from tests.browser.test_kept_answers import saved
 from tools.sizes import size_faults

@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from asrlab import audio, corpora
-from asrlab.projects.attempts import read_attempts
+from asrlab import corpora
+from asrlab.audio.sound import wav_bytes
+from asrlab.workbook.projects.attempts import read_attempts
 from tests.archive_server import serving, zipped
 from tests.browser.actions import (
     GRID,
@@ -20,7 +21,7 @@ from tests.browser.actions import (
     widget,
     write_notebook,
 )
-from tests.projects.files import REFERENCE
+from tests.workbook.projects.files import REFERENCE
 from tools.browser import running
 from tools.sizes import PHONE, PROJECTOR, resize
 
@@ -31,7 +32,7 @@ import os, sys
 from dataclasses import replace
 from pathlib import Path
 from asrlab import widgets
-from asrlab.corpora.archives import ARCHIVES
+from asrlab.corpora._archives import ARCHIVES
 
 os.environ["ASRLAB_DATA"] = "downloads"
 for name, archive in ARCHIVES.items():
@@ -43,7 +44,7 @@ widgets.word_recognizer("john/six_0")
 CHALLENGE = """
 import os, time
 from asrlab import projects
-from asrlab.projects import open_challenge
+from asrlab.workbook.projects import open_challenge
 
 os.environ["ASRLAB_DATA"] = "no corpora"
 score = open_challenge.attempt
@@ -112,7 +113,7 @@ def test_a_double_click_goes_on_two_slides(chapter):
 
 def test_a_menu_asks_before_it_downloads_a_corpus(dashboard, folder):
     files = {
-        f"recordings/{digit}_anna_0.wav": audio.wav_bytes(corpora.synthetic_audio(f"john/{word}_1"))
+        f"recordings/{digit}_anna_0.wav": wav_bytes(corpora.synthetic_audio(f"john/{word}_1"))
         for digit, word in [(2, "two"), (6, "six")]
     }
     (folder / "mock" / "recordings").mkdir(parents=True)

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from asrlab import audio
-from asrlab.lessons.chapters import projects
-from asrlab.projects.attempts import read_attempts
+from asrlab.workbook.lessons.chapters import projects
+from asrlab.workbook.projects.attempts import read_attempts
 from tests.browser.actions import (
     accessibility_faults,
     draw_every_cell,
@@ -16,7 +16,7 @@ from tests.browser.actions import (
     widget,
     write_notebook,
 )
-from tests.projects.files import REFERENCE, looped, written
+from tests.workbook.projects.files import REFERENCE, looped, written
 from tools.browser import running
 from tools.sizes import size_faults
 

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from asrlab.cli import main
-from asrlab.site.live import runtime
+from asrlab.workbook.site.live import runtime
 from tests.browser.actions import press, widget
 from tests.browser.test_kept_answers import FULL, STORED, saved
 from tests.conftest import lacking

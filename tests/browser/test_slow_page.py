@@ -6,7 +6,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from asrlab.site.voila_parts import LARGEST_PART
+from asrlab.workbook.site.voila_parts import LARGEST_PART
 from tests.browser.actions import STALL, accessibility_faults, press, wait_for_maths, widget
 from tools.browser import running, wait_until
 
@@ -18,7 +18,7 @@ LATE_AND_STRICT = [
     sys.executable,
     "-c",
     "import sys, jupyter_server.base.websocket as socket; socket.WS_PING_INTERVAL = 1000;"
-    "from asrlab.site import hosting; hosting.head_start = lambda *_: None;"
+    "from asrlab.workbook.site import hosting; hosting.head_start = lambda *_: None;"
     "from asrlab.cli import main; main(sys.argv[1:])",
 ]
 # Remembers the page's sockets, and tells when the chapter's first cell has come.

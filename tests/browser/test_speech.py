@@ -7,6 +7,7 @@ import soundfile
 from playwright.sync_api import expect
 
 from asrlab import audio, corpora
+from asrlab.audio.sound import wav_bytes
 from tests.browser.actions import COUNT_PLAYS, WATCH_MICROPHONE, group, press, speak, upload, widget
 from tests.encoders import FORMS
 
@@ -137,7 +138,7 @@ def test_a_microphone_that_is_missing_gets_a_sentence(chapter):
 
 def test_recordings_stored_in_version_1_open(visit, voila):
     page = visit(voila)
-    page.evaluate(STORE_VERSION_1, list(audio.wav_bytes(corpora.synthetic_audio("john/nine_0"))))
+    page.evaluate(STORE_VERSION_1, list(wav_bytes(corpora.synthetic_audio("john/nine_0"))))
     page.goto(f"{voila}/voila/render/08_template_recognizer.ipynb")
     panel = widget(page, "A word recognizer")
     expect(own_words(panel).locator(".asr-chip")).to_have_text(["nine 1"])

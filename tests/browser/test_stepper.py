@@ -4,7 +4,7 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 
-from asrlab.ui import assets
+from asrlab.workbook.ui import assets
 from tests.browser.actions import cell_position, press, widget
 from tests.browser.stepping import overlaps
 from tests.typed_numbers import NOT_NUMBERS, NUMBERS

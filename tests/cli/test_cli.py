@@ -8,8 +8,8 @@ import pytest
 
 import asrlab
 from asrlab.cli import main
-from asrlab.lessons.chapters import chapters, projects
-from asrlab.site.lab import copy_missing_chapters
+from asrlab.workbook.lessons.chapters import chapters, projects
+from asrlab.workbook.site.lab import copy_missing_chapters
 
 
 def test_the_learners_notebooks_are_never_overwritten(tmp_path):
@@ -43,7 +43,7 @@ def test_kernels_find_a_data_folder_that_was_named_relatively(tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("ASRLAB_DATA", "corpora")
     monkeypatch.setattr(
-        "asrlab.site.serve.serve", lambda *_: seen.append(os.environ["ASRLAB_DATA"])
+        "asrlab.workbook.site.serve.serve", lambda *_: seen.append(os.environ["ASRLAB_DATA"])
     )
     assert main([]) == 0
     assert seen == [str(tmp_path / "corpora")]
@@ -72,13 +72,13 @@ def test_a_changed_helper_is_compiled_afresh_and_outside_the_package(tmp_path):
         Path(asrlab.__file__).parent, tmp_path / "asrlab", ignore=lambda *_: ["__pycache__"]
     )
     (package / "models" / "loop.py").write_text(
-        "from asrlab.jit import Loop\nfrom asrlab.models.step import step\n"
+        "from asrlab._support.jit import Loop\nfrom asrlab.models.step import step\n"
         "@Loop\ndef loop(): return step()"
     )
     script = "from asrlab.models.loop import loop; print(loop.compiled())"
     variables = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     for value in ("1", "22"):
-        helper = f"from asrlab.jit import helper\n@helper\ndef step(): return {value}"
+        helper = f"from asrlab._support.jit import helper\n@helper\ndef step(): return {value}"
         (package / "models" / "step.py").write_text(helper)
         said = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=variables)
         assert said.decode().strip() == value

@@ -10,7 +10,7 @@ import soundfile
 from asrlab import audio, corpora
 from asrlab.cli import main
 from tests.encoders import FORMS
-from tests.test_audio import ALTERATIONS
+from tests.audio.test_audio import ALTERATIONS
 
 
 def run(capsys, *arguments):

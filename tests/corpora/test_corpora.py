@@ -6,12 +6,12 @@ import pytest
 
 from asrlab import AsrlabError, corpora
 from asrlab.corpora import bundled
+from asrlab.corpora._download import Archive
 from asrlab.corpora.an4 import ARCHIVE as AN4
 from asrlab.corpora.an4 import read_transcripts
-from asrlab.corpora.download import Archive
 from asrlab.corpora.fsdd import ARCHIVE as FSDD
-from asrlab.ui.speech import picker
 from asrlab.widgets import SpeechPicker
+from asrlab.workbook.ui.speech import picker
 from tests.archive_server import serving, zipped
 from tests.widget_calls import call
 

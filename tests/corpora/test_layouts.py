@@ -10,7 +10,7 @@ import pytest
 
 from asrlab import AsrlabError, AsrlabWarning, audio, corpora, widgets
 from asrlab.cli import main
-from asrlab.corpora.download import data_folder
+from asrlab.corpora._download import data_folder
 from asrlab.decoding import word_errors
 from asrlab.recognizer import Recognizer, evaluate
 from tests.encoders import with_ffmpeg

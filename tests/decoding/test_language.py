@@ -9,7 +9,7 @@ import pocketsphinx
 import pytest
 
 from asrlab import AsrlabError, AsrlabWarning
-from asrlab._words import spelled, spoken_words
+from asrlab._support.words import spelled, spoken_words
 from asrlab.corpora.an4 import ARCHIVE
 from asrlab.decoding import WordErrors, WordNetwork, read_lexicon, word_errors
 from asrlab.decoding.lexicon import as_lexicon

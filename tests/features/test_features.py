@@ -7,7 +7,7 @@ import scipy.signal
 
 from asrlab import AsrlabError, audio, corpora, features
 from asrlab.audio import Audio
-from asrlab.features.stretch import stretch
+from asrlab.features._stretch import stretch
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ from asrlab.models.network import Layer
 from asrlab.models.time_delay import TimeDelayNetwork
 from asrlab.recognizer import Recognizer
 from asrlab.recognizer.scorers import Hybrid
-from asrlab.site.live import host
+from asrlab.workbook.site.live import host
 from tests.models.reach import measured_context
 
 

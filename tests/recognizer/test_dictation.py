@@ -12,7 +12,7 @@ import pytest
 from parselmouth.praat import call
 
 from asrlab import AsrlabError, AsrlabWarning, audio, corpora
-from asrlab._files import shipped_folder
+from asrlab._support.files import shipped_folder
 from asrlab.audio import Audio
 from asrlab.corpora.an4 import ARCHIVE
 from asrlab.decoding import WordErrors

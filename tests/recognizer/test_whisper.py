@@ -13,15 +13,15 @@ from scipy.special import ndtr, softmax
 from asrlab import AsrlabError, AsrlabWarning, audio, corpora, models
 from asrlab.cli import main
 from asrlab.corpora.bundled import labels
-from asrlab.lessons.attention_and_whisper.examples import stored
 from asrlab.models.attention import gelu
 from asrlab.recognizer import Transcript, Whisper
-from asrlab.recognizer.whisper import files
+from asrlab.recognizer.whisper import _download as files
 from asrlab.recognizer.whisper.bands import whisper_bands
 from asrlab.recognizer.whisper.language import fit, likely_languages
 from asrlab.recognizer.whisper.loops import is_looping
 from asrlab.recognizer.whisper.tones import is_only_tones
 from asrlab.recognizer.whisper.transcript import Choice
+from asrlab.workbook.lessons.attention_and_whisper.examples import stored
 from data.recipes.make_whisper_examples import transcripts
 from tests.conftest import lacking
 

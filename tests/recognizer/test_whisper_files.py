@@ -14,7 +14,7 @@ import pytest
 from asrlab import AsrlabError, audio, corpora
 from asrlab.cli import main
 from asrlab.recognizer import Whisper
-from asrlab.recognizer.whisper import files
+from asrlab.recognizer.whisper import _download as files
 
 END, TIMES = 50257, 50363
 

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from asrlab._arrays import Floats, Seconds
+from asrlab._support.arrays import Floats, Seconds
 from asrlab.audio import Audio
 from asrlab.features.mel import triangles
 from asrlab.models.network import Numbers

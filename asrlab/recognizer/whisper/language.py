@@ -4,7 +4,7 @@ import math
 import unicodedata
 from collections.abc import Mapping
 
-from asrlab._arrays import Floats
+from asrlab._support.arrays import Floats
 from asrlab.recognizer.whisper.loops import has_repeats
 from asrlab.recognizer.whisper.transcript import ENGLISH, Transcript
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 
-from asrlab._arrays import Seconds
+from asrlab._support.arrays import Seconds
 
 REPEATS = 4
 FEWEST_IN_A_LOOP, FEWEST_TO_MISCOUNT = 24, 12  # tokens

@@ -9,17 +9,17 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from asrlab._arrays import Floats, Seconds
-from asrlab._words import spoken_words
-from asrlab.audio import Audio, require_audio
+from asrlab._support.arrays import Floats, Seconds
+from asrlab._support.words import spoken_words
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.features import find_endpoints
 from asrlab.models.attention import HEAD_SIZE, Cache, Transformer
 from asrlab.recognizer.results import HeardWord, Recognition
 from asrlab.recognizer.segmentation import Segmenter, quietest_time, voice_segments
+from asrlab.recognizer.whisper._download import find_folder
+from asrlab.recognizer.whisper._folder import Parts, read_folder
 from asrlab.recognizer.whisper.bands import RATE, WINDOW, whisper_bands
-from asrlab.recognizer.whisper.files import find_folder
-from asrlab.recognizer.whisper.folder import Parts, read_folder
 from asrlab.recognizer.whisper.language import SURE_OF_LANGUAGE, fit, likely_languages
 from asrlab.recognizer.whisper.loops import has_repeats, is_looping
 from asrlab.recognizer.whisper.tones import is_only_tones

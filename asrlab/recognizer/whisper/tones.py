@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from asrlab._arrays import Seconds
+from asrlab._support.arrays import Seconds
 from asrlab.audio import Audio
+from asrlab.features._voices import around
 from asrlab.features.frames import cut_frames, power_spectra
-from asrlab.features.voices import around
 from asrlab.recognizer.whisper.bands import RATE
 
 FRAME: Seconds = 0.04  # long enough to show each harmonic

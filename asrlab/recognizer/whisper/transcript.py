@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrlab._arrays import Floats, Seconds
+from asrlab._support.arrays import Floats, Seconds
 from asrlab.matching import DtwResult, StepPattern, dtw_from_distances
 from asrlab.recognizer.results import HeardWord
 

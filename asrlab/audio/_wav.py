@@ -1,0 +1,41 @@
+"""16-bit WAV files, in which sound travels between Python and a page."""
+
+import io
+import struct
+import wave
+from typing import BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from asrlab._support.arrays import Floats
+
+FULL_SCALE, HEADER_BYTES, PCM = 2**15, 44, 1
+
+
+def encode(samples: Floats, rate: int) -> bytes:
+    whole = np.clip(np.round(samples * FULL_SCALE), -FULL_SCALE, FULL_SCALE - 1).astype(np.int16)
+    with wave.open(content := io.BytesIO(), "wb") as file:
+        file.setparams((1, 2, rate, len(whole), "NONE", ""))
+        file.writeframes(whole.tobytes())
+    return content.getvalue()
+
+
+def decode(file: BinaryIO) -> tuple[NDArray[np.float32], int]:
+    """The samples, with a column for each channel, and their rate. Or else a `ValueError`.
+
+    Python's own reader refuses a stream, whose header has no length.
+    """
+    file.seek(0)
+    content, start = file.read(), 12
+    if content[8:16] != b"WAVEfmt " or len(content) < HEADER_BYTES:
+        raise ValueError("This is not a WAV file.")
+    kind, channels, rate, bits = struct.unpack_from("<HHI6xH", content, 20)
+    while start + 8 <= len(content) and (kind, bits) == (PCM, 16) and channels and rate:
+        name, length = struct.unpack_from("<4sI", content, start)
+        if name == b"data":
+            size = min(length or len(content), len(content) - start - 8)
+            whole = np.frombuffer(content, "<i2", size // (2 * channels) * channels, start + 8)
+            return whole.reshape(-1, channels) / np.float32(FULL_SCALE), rate
+        start += 8 + length + length % 2
+    raise ValueError("This WAV file has no samples of 16 bits.")

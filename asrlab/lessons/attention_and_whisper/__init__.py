@@ -1,3 +1,0 @@
-"""Chapter 18: Attention and Whisper."""
-
-LISTINGS = {"attention": ["models.attention:attend"]}

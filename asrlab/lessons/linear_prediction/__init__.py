@@ -1,3 +1,0 @@
-"""Chapter 04: Linear prediction."""
-
-LISTINGS = {"levinson_durbin": ["features.lpc:next_order"]}

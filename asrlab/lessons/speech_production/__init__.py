@@ -1,3 +1,0 @@
-"""Chapter 01: How speech is made."""
-
-LISTINGS = {"synthesize": ["features.synthesis:source_filter"]}

@@ -1,5 +1,0 @@
-"""The one widget, with its controls and its blocks."""
-
-from asrlab.ui.panel.widget import Handler, Json, Panel, Reply, Request, Sounds, View
-
-__all__ = ["Handler", "Json", "Panel", "Reply", "Request", "Sounds", "View"]

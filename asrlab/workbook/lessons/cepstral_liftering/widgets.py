@@ -1,0 +1,219 @@
+"""Liftering, MFCCs and deltas (chapter 03)."""
+
+from functools import partial
+
+import numpy as np
+
+from asrlab import features
+from asrlab._support.arrays import Floats
+from asrlab.audio import Audio
+from asrlab.errors import AsrlabError
+from asrlab.features.cepstrum import cosines
+from asrlab.features.resynthesis import MFCC_FILTERS
+from asrlab.workbook.ui.charts import charts
+from asrlab.workbook.ui.charts.charts import Scale, chart, line, row
+from asrlab.workbook.ui.charts.waveforms import frame_times
+from asrlab.workbook.ui.panel import Panel, Sounds, View, blocks, controls
+from asrlab.workbook.ui.panel.typed_numbers import show
+from asrlab.workbook.ui.speech.frame_panel import (
+    Moment,
+    frame_panel,
+    level_axis,
+    source_menu,
+    spectrum_db,
+)
+
+DB_PER_LOG = 10 / np.log(10)
+PITCH_QUEFRENCIES = range(40, 240)  # 400 down to 67 Hz, at 16 kHz
+CLEAR_PEAK = 0.25
+LIFTER_FRAME = 0.032  # long enough for two periods of a low voice
+
+
+def cepstrum_lifter(start: str | Audio, *, edge: int = 30) -> Panel:
+    """Drag the lifter's edge, and see and hear a frame part into envelope and excitation."""
+
+    def draw(now: Moment) -> View:
+        edge, frame = now.settings["edge"], now.frame(LIFTER_FRAME)
+        cepstrum, level = features.real_cepstrum(frame), spectrum_db(frame)
+        envelope, ripple = (DB_PER_LOG * part for part in features.split_cepstrum(cepstrum, edge))
+        kilohertz, q = now.kilohertz(level), np.arange(1, len(cepstrum) // 2)
+        peak = max(PITCH_QUEFRENCIES, key=cepstrum.__getitem__)
+        summary = "There is no clear pitch peak."
+        marks = []
+        if cepstrum[peak] > CLEAR_PEAK:
+            division = f"{now.audio.rate} / {peak} = {now.audio.rate / peak:.0f}"
+            summary = f"The peak at {peak} samples means an F0 of {division} Hz."
+            marks = [charts.dots([peak], [cepstrum[peak]], "best", "pitch peak")]
+        lifter = chart(
+            "The cepstrum",
+            Scale("quefrency (samples)", 0, len(q), "edge"),
+            Scale("c[q]", -1, 1.5),
+            charts.span(0, edge, "reference"),
+            line(q, cepstrum[q], "test"),
+            *marks,
+            width=0.38,
+            height=270,
+        )
+        low = chart(
+            "Below the edge: the envelope",
+            now.frequency_axis,
+            level_axis(level),
+            line(kilohertz, level, "test", weight=1),
+            line(kilohertz, envelope, "reference", weight=3),
+            width=0.31,
+            height=270,
+        )
+        high = chart(
+            "Above: the excitation",
+            now.frequency_axis,
+            Scale("power (dB)", -40, 40),
+            line(kilohertz, ripple, "best", weight=1),
+            width=0.31,
+            height=270,
+        )
+        rebuild = partial(features.resynthesize, now.audio, "cepstrum", edge)
+        sounds: Sounds = {
+            "Original": lambda: now.audio,
+            "Envelope alone": partial(rebuild, source=now.settings["source"]),
+            "Excitation alone": partial(rebuild, source="remainder"),
+        }
+        shown = [
+            row(now.waveform(LIFTER_FRAME)),
+            row(lifter, low, high),
+            blocks.note(summary, "result"),
+        ]
+        return View(summary, shown, sounds)
+
+    form = [controls.slider("edge", "Lifter edge", edge, 1, 250), source_menu()]
+    advice = "Drag the edge past the pitch peak, and the harmonics move into the envelope."
+    return frame_panel("Liftering", advice, start, form, draw)
+
+
+def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
+    """See and hear what the first few MFCCs, or LFCCs, keep of the log bands."""
+
+    def draw(now: Moment) -> View:
+        count, scale = now.settings["coefficients"], now.settings["scale"]
+        cepstra = features.mfcc(
+            now.audio, coefficients=MFCC_FILTERS, lifter=0, scale=scale, dynamic_range=80
+        )
+        dct, t = cosines(MFCC_FILTERS, MFCC_FILTERS, 0), now.index(len(cepstra))
+        bands, rebuilt = (
+            DB_PER_LOG * dct @ cepstra[t],
+            DB_PER_LOG * cepstra[:, :count] @ dct[:, :count].T,
+        )
+        n = np.arange(MFCC_FILTERS)
+        kept = chart(
+            "The coefficients after c[0]",
+            Scale("n", 0, MFCC_FILTERS, "coefficients"),
+            charts.around_zero("c[n]", cepstra[t, 1:]),
+            charts.stems(n[1:count], cepstra[t, 1:count], "best", "kept"),
+            charts.stems(n[count:], cepstra[t, count:], "line", "dropped"),
+            width=0.5,
+            height=220,
+        )
+        fit = chart(
+            "The log bands",
+            Scale("band m", -1, MFCC_FILTERS),
+            level_axis(bands),
+            charts.dots(n, bands, "test", "measured"),
+            line(n, rebuilt[t], "best", "rebuilt", weight=2.5),
+            width=0.5,
+            height=220,
+        )
+        picture = charts.image(blocks.shade(rebuilt), "best")
+        every_frame = chart(
+            "The bands of every frame, rebuilt",
+            now.time_axis,
+            Scale("band m", -0.5, MFCC_FILTERS - 0.5),
+            picture,
+            height=175,
+        )
+        kind = "mfcc" if scale == "mel" else "lfcc"
+        error = np.std(bands - rebuilt[t])
+        named = f"{count} {kind.upper()}{'s' * (count != 1)}"
+        summary = f"Rebuilt from {named}, this frame's bands are typically {error:.1f} dB off."
+        sounds: Sounds = {
+            "Original": lambda: now.audio,
+            f"Rebuilt from {named}": partial(
+                features.resynthesize, now.audio, kind, count, source=now.settings["source"]
+            ),
+        }
+        return View(summary, [row(every_frame), row(kept, fit), blocks.note(summary)], sounds)
+
+    form = [
+        controls.slider("coefficients", "Coefficients", coefficients, 1, MFCC_FILTERS),
+        controls.menu("scale", "Filters", "mel", {"mel": "mel (MFCC)", "linear": "linear (LFCC)"}),
+        source_menu(),
+    ]
+    return frame_panel(
+        "MFCCs", "Add coefficients one by one. Listen at 3, 6 and 13.", start, form, draw
+    )
+
+
+def delta_explorer(start: str | Audio, *, coefficient: int = 1) -> Panel:
+    """One MFCC through time, with its slope by difference and by regression."""
+    if coefficient not in range(13):
+        raise AsrlabError(f"There is no coefficient {coefficient!r}. Give one from 0 to 12.")
+
+    def track_of(audio: Audio, n: int) -> Floats:
+        return features.mfcc(audio, dynamic_range=80)[:, n]
+
+    def draw(now: Moment) -> View:
+        n, reach = now.settings["coefficient"], now.settings["reach"]
+        track = track_of(now.audio, n)
+        slopes = features.deltas(track, reach=reach).ravel()
+        rough = features.deltas(track, reach=reach, method="difference").ravel()
+        t, times = now.index(len(track)), frame_times(track)
+        near = np.arange(max(0, t - 10), min(len(track), t + 11))
+        used = near[np.abs(near - t) <= reach]
+        level = Scale(f"c[{n}]", track.min() - 3, track.max() + 3)
+        whole = chart(
+            f"Coefficient {n}",
+            now.time_axis,
+            level,
+            line(times, track, "test", weight=2),
+            width=0.65,
+            height=210,
+        )
+        close = chart(
+            "Around the frame",
+            Scale("frames from here", -10.5, 10.5),
+            level,
+            charts.dots(near - t, track[near], "test"),
+            line(used - t, track[used].mean() + slopes[t] * (used - used.mean()), "best", weight=3),
+            width=0.35,
+            height=210,
+        )
+        both = chart(
+            "Its delta",
+            now.time_axis,
+            charts.around_zero("per frame", slopes, rough),
+            line(times, slopes, "best", "regression", weight=3),
+            line(times, rough, "ink", "difference", weight=1),
+            width=0.65,
+            height=210,
+        )
+        second = features.deltas(slopes, reach=reach).ravel()
+        twice = chart(
+            "Its delta-delta",
+            now.time_axis,
+            charts.around_zero("per frame²", second),
+            line(times, second, "best"),
+            width=0.35,
+            height=210,
+        )
+        summary = f"Here the delta is {show(slopes[t], 1)} by regression, "
+        summary += f"and {show(rough[t], 1)} by difference."
+        return View(summary, [row(whole, close, both, twice), blocks.note(summary, "result")])
+
+    form = [
+        controls.slider("coefficient", "Coefficient", coefficient, 0, 12),
+        controls.slider("reach", "Reach", 2, 1, 8),
+    ]
+
+    def steepness(audio: Audio) -> Floats:
+        return np.abs(features.deltas(track_of(audio, int(coefficient)))).ravel()
+
+    advice = "One sound turns into the next here. Widen the reach, then drag to a steady sound."
+    return frame_panel("Deltas", advice, start, form, draw, interest=steepness)

@@ -1,0 +1,123 @@
+"""One-stage DTW on words that are short rows of numbers, and on a spoken string."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+
+from numpy.typing import ArrayLike
+
+from asrlab._support.arrays import Floats, as_frames
+from asrlab.audio import Audio
+from asrlab.errors import AsrlabError
+from asrlab.matching import Beam, Template, TemplateRecognizer, connected_dtw
+from asrlab.matching.templates import require_templates
+from asrlab.workbook.lessons.connected_templates.trace import connected_trace
+from asrlab.workbook.lessons.template_recognizer.widgets import NO_SPEECH, Enrolment
+from asrlab.workbook.ui.charts import charts, waveforms
+from asrlab.workbook.ui.panel import Json, Panel, View, blocks, controls
+from asrlab.workbook.ui.panel.typed_numbers import read_numbers
+from asrlab.workbook.ui.speech.picker import Speech
+from asrlab.workbook.ui.stepper.trace import Point, stepper, with_values
+
+
+def connected_stepper(
+    test: ArrayLike,
+    templates: Iterable[Template],
+    *,
+    jumps: bool = True,
+    start: Point | None = None,
+) -> Panel:
+    """Step through `connected_dtw` on frames of one number each, which can be edited.
+
+    With `jumps=False` the templates race for one word, under a beam that can be changed.
+    `start` is the cell to open on, as `(t, row)` from 0.
+    """
+    frames, stack = as_frames(test, "test sequence"), list(templates)
+    if frames.shape[1] != 1:
+        raise AsrlabError("This widget edits frames of one number. For others, use widgets.step.")
+    require_templates(stack, 1)
+
+    def draw(settings: Json) -> View:
+        test = read_numbers(settings["test"], "A test frame")
+        edited = [
+            Template(old.word, read_numbers(settings[f"word{w}"], f"A frame of “{old.word}”"))
+            for w, old in enumerate(stack)
+        ]
+        result = connected_dtw(
+            test,
+            edited,
+            word_penalty=settings.get("penalty", 0),
+            beam=None if jumps else Beam(threshold=settings["beam"]),
+            jumps=jumps,
+        )
+        trace = connected_trace(result)
+        rows = [frame for template in edited for frame in template.frames.ravel()]
+        saved = f" Cells filled: {result.cells_filled} of {result.total.size}."
+        summary = trace.summary + ("" if jumps else saved)
+        trace = replace(with_values(trace, test, rows), summary=summary)
+        return View(trace.summary, [stepper(trace, start)])
+
+    form = [controls.text("test", "Test", _typed(frames), width=22)]
+    form += [
+        controls.text(f"word{w}", f"“{template.word}”", _typed(template.frames), width=9)
+        for w, template in enumerate(stack)
+    ]
+    if jumps:
+        form.append(controls.slider("penalty", "Word penalty", 0, -5, 20))
+        advice = "Step until a first row takes a jump. The last steps read the words from W and B."
+        if start is None:
+            advice = "Change the word penalty, and see which words are worth their price."
+        return Panel("One-stage DTW", advice, form, draw)
+    form.append(controls.slider("beam", "Beam threshold", 3, 0, 40))
+    advice = "Step a column at a time, and watch templates drop out. Then change the beam."
+    return Panel("All templates at once", advice, form, draw)
+
+
+def _typed(frames: Floats) -> str:
+    return " ".join(f"{number:g}" for number in frames.ravel())
+
+
+def string_recognizer(test: str | Audio, *, voice: str = "john") -> Panel:
+    """Find the words in a string, with templates of a synthetic `voice`, FSDD or your own."""
+    speech = Speech()
+    enrolment = Enrolment(speech)
+
+    def draw(settings: Json) -> View:
+        recognizer = TemplateRecognizer(enrolment.templates(settings))
+        audio = speech.audio(settings["test"])
+        match = recognizer.match_connected(
+            audio, word_penalty=settings["penalty"], silence=settings["silence"]
+        )
+        if match.search is None:
+            return View(NO_SPEECH, [blocks.note(NO_SPEECH, "result")])
+        spans = [(*times, word) for times, word in zip(match.times, match.words, strict=True)]
+        trace = connected_trace(match.search)
+        trace = replace(trace, x=trace.x._replace(title="test frame t (10 ms each)"))
+        if not match.words:
+            cause = _why_no_words(recognizer, audio, settings["penalty"])
+            return View(cause, [blocks.note(cause, "result"), stepper(trace)])
+        shown = [
+            blocks.headline("Heard", " ".join(match.words)),
+            charts.row(charts.scrolling(waveforms.waveform(audio, spans))),
+            stepper(trace),
+        ]
+        sounds = [(word, partial(audio.cut, start, end)) for start, end, word in spans]
+        return View(f"heard “{' '.join(match.words)}”.", shown, sounds)
+
+    form = [
+        *enrolment.controls(voice, 1),
+        controls.slider("penalty", "Word penalty", 0, -500, 2000, 50),
+        controls.switch("silence", "Silence template", True),
+        speech.picker("test", "Test", test),
+    ]
+    advice = "Play each word that was found. Then try another string, or your own."
+    return Panel("A connected-word recognizer", advice, form, draw, speech.handlers)
+
+
+def _why_no_words(recognizer: TemplateRecognizer, audio: Audio, penalty: float) -> str:
+    if penalty > 0 and recognizer.match_connected(audio).words:
+        return (
+            f"No word was heard, since none saves as much as the word penalty of {penalty:g}. "
+            "The whole path stays in silence, which pays no penalty. Lower the penalty."
+        )
+    return "No word was heard: the silence template fits this recording better than any word does."

@@ -1,0 +1,1 @@
+"""Chapter 06: Edit distance."""

@@ -1,0 +1,92 @@
+"""What a network makes of each frame, and CTC in the shared stepper (chapter 15)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asrlab._support.arrays import Floats, as_frames, runs
+from asrlab.audio import Audio, add_noise
+from asrlab.features.words import RATE
+from asrlab.models import ctc
+from asrlab.models.logs import as_shares, log_of
+from asrlab.recognizer import Recognizer
+from asrlab.recognizer.hmm_recognizer import require_recognizer
+from asrlab.workbook.lessons.hmm_beer_jugs.trace import trellis_trace
+from asrlab.workbook.ui.charts import charts
+from asrlab.workbook.ui.charts.charts import Scale, chart, row
+from asrlab.workbook.ui.panel import Json, Panel, View, blocks, controls
+from asrlab.workbook.ui.panel.typed_numbers import read_table, write_table
+from asrlab.workbook.ui.speech.picker import Speech
+from asrlab.workbook.ui.stepper.trace import Point, counted, stepper
+
+LEAST_NAMED_FRAMES, NAMED_ROWS = 4, 16
+ROW_NAMES_WIDTH = 0.07  # as a share of the chart. A label there would run into its row's name.
+
+
+def posteriorgram(recognizer: Recognizer, start: str | Audio) -> Panel:
+    """The probability of each phone at each frame, under the spectrogram, in any noise."""
+    require_recognizer(recognizer)
+    speech = Speech()
+
+    def draw(settings: Json) -> View:
+        audio = add_noise(speech.audio(settings["speech"]), settings["snr"])
+        shares = recognizer.phone_posteriors(audio)
+        time = Scale("", 0, audio.duration)
+        sound = charts.image(blocks.spectrogram_strength(audio), "test")
+        above = chart("", time, Scale("frequency (kHz)", 0, RATE / 2000), sound, height=125)
+        below = _phone_rows(shares, recognizer.phones, time._replace(title="time (s)"))
+        shown = row(charts.scrolling(above), charts.scrolling(below))
+        summary = f"{shares.shape[1]} phones at {len(shares)} frames."
+        return View(summary, [shown], {"What it hears": lambda: audio})
+
+    form = [
+        speech.picker("speech", "Speech", start),
+        controls.noise_slider(controls.NO_NOISE_DB, -5),
+    ]
+    advice = "Read the phones from left to right. Then add noise, and see which ones fade first."
+    return Panel("A posteriorgram", advice, form, draw, speech.handlers)
+
+
+def _phone_rows(shares: Floats, phones: Sequence[str], time: Scale) -> Json:
+    """The strongest phones have a row each, from the top in the order in which they come."""
+    strongest = np.argsort(-shares.sum(axis=0))[:NAMED_ROWS]
+    onsets = (shares >= shares.max(axis=0) / 2).argmax(axis=0)
+    named = sorted(strongest.tolist(), key=lambda phone: -onsets[phone])
+    rows = np.column_stack([1 - shares[:, named].sum(axis=1), shares[:, named]])
+    names = ["others", *(phones[phone].strip("<>") for phone in named)]
+    best, step = rows.argmax(axis=1), time.high / len(rows)
+    long = [(a, b) for a, b in runs(best) if b - a >= LEAST_NAMED_FRAMES]
+    held = [(a, b) for a, b in long if names[best[a]] not in ("others", "sil")]
+    held = [(a, b) for a, b in held if (a + b) / 2 > ROW_NAMES_WIDTH * len(rows)]
+    places = [step * (a + b) / 2 for a, b in held], [best[a] + 0.5 for a, _ in held]
+    return chart(
+        "",
+        time,
+        Scale("phone", 0, len(names), ticks=[]),
+        charts.image(rows.repeat(8, axis=1), "reference"),
+        charts.words(np.zeros(len(names)), np.arange(len(names)) + 0.5, names, "muted", "pinned"),
+        charts.words(*places, [names[best[a]] for a, _ in held], "ink"),
+        height=370,
+    )
+
+
+def ctc_stepper(
+    posteriors: ArrayLike, symbols: Sequence[str], text: str, *, start: Point | None = None
+) -> Panel:
+    """Step through `ctc`, with the text and the table of each frame's `posteriors` to edit."""
+    table = as_frames(posteriors, "table of posteriors")
+    frames = counted(len(table))
+
+    def draw(settings: Json) -> View:
+        shares = as_shares(read_table(settings["table"], frames), "posteriors", frames)
+        result = ctc(log_of(shares), symbols, "".join(settings["text"].split()))
+        trace = trellis_trace(result.trellis, logs=False)
+        return View(trace.summary, [stepper(trace, start)])
+
+    form = [
+        controls.text("text", "Text", text),
+        controls.table("table", "Posteriors", write_table(table), "frame", frames, list(symbols)),
+    ]
+    advice = f"Step through the trellis. Then try the text “{'to' if text == 'too' else 'too'}”."
+    return Panel("CTC", advice, form, draw)

@@ -1,0 +1,145 @@
+"""What the dashboards need, whether `asrlab serve` or `asrlab lab` serves them."""
+
+import errno
+import mimetypes
+import os
+import socket
+from functools import partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from nbformat import NotebookNode
+from tornado.web import Application
+
+from asrlab._support.palette import css_variables
+from asrlab.errors import AsrlabError
+from asrlab.workbook.lessons.chapters import chapters, projects
+from asrlab.workbook.site import voila_parts
+from asrlab.workbook.site.cell_runner import head_start, look_after_kernels
+from asrlab.workbook.site.culling import START_SECONDS, PatientKernels
+from asrlab.workbook.site.logins import guard_files
+from asrlab.workbook.site.reading import progress, reading_aids
+from asrlab.workbook.site.shortcuts import LinkedPictures, QuickClient, compile_templates_once
+from asrlab.workbook.site.stored_cells import dashboard_cells, is_as_shipped
+from asrlab.workbook.ui import assets
+
+PORTS_TRIED = 50
+# Other JupyterLab extensions that happen to be installed can fail outside JupyterLab.
+EXTENSIONS = [
+    "anywidget",
+    "asrlab",
+    "jupyterlab_pygments",
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+]
+# Python takes these from Windows' registry, where any program may have changed them. A browser
+# refuses a script, a style or a drawing that comes with the wrong type.
+FILE_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".mjs": "text/javascript",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+    ".wasm": "application/wasm",
+    ".woff": "font/woff",
+    ".woff2": "font/woff2",
+}
+
+
+def prepare_jupyter() -> None:
+    # This folder has the Voila template, and an extension and a setting for JupyterLab.
+    ours = str(Path(__file__).parent / "jupyter")
+    for variable in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+        os.environ[variable] = os.pathsep.join(filter(None, [ours, os.environ.get(variable)]))
+    # The kernel must be this Python, which has asrlab, even if the user has installed another.
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+
+
+def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
+    is_current = is_as_shipped(notebook)
+    if is_current:  # Otherwise a long cell could keep the page from connecting.
+        request.on_finish = partial(head_start, request.kernel_manager, notebook)
+    notebook.cells = dashboard_cells(notebook, is_current)
+    # Reading this sets the cookie without which a closing page may not end its kernel.
+    _ = request.xsrf_token
+    notebook.metadata["palette"] = css_variables()
+    notebook.metadata["voila_parts"] = voila_parts.address()
+    notebook.metadata["widget_styles"] = assets.STYLES
+    notebook.metadata["reading_aids"] = reading_aids(request.request.path.rpartition("/")[2])
+    return notebook
+
+
+def dashboard_settings(cull_after: int, kernels: type = PatientKernels) -> dict[str, Any]:
+    """An open page keeps its kernel, however long it idles. With 0, so does a vanished one."""
+    return {
+        "VoilaConfiguration": {
+            "template": "asrlab",
+            "allow_template_override": "NO",
+            "progressive_rendering": True,
+            "prelaunch_hook": _for_dashboard,
+            "extension_allowlist": EXTENSIONS,
+            "multi_kernel_manager_class": kernels,
+        },
+        # After 4 s, a busy server would give up on a cell's output, and show the page without it.
+        "VoilaExecutor": {"startup_timeout": START_SECONDS, "iopub_timeout": START_SECONDS},
+        "VoilaExporter": {"markdown_renderer_class": LinkedPictures},
+        "AsyncKernelManager": {"client_factory": QuickClient},
+        "MappingKernelManager": {
+            "cull_idle_timeout": cull_after,
+            "cull_interval": max(1, cull_after // 10),
+            "kernel_info_timeout": START_SECONDS,
+        },
+    }
+
+
+def adapt(app: Application, *, with_lab: bool) -> None:
+    """Call this once the server has all its routes, and before it listens."""
+    for suffix, file_type in FILE_TYPES.items():
+        mimetypes.add_type(file_type, suffix)
+    guard_files(app)
+    voila_parts.serve_small_parts(app)
+    look_after_kernels(app)
+    compile_templates_once()
+    values = {"chapters": chapters() + projects(), "palette": css_variables(), "lab": with_lab}
+    app.settings["voila_jinja2_env"].globals.update(values, progress=progress())
+
+
+def with_token(url: str, token: str) -> str:
+    """Jupyter prints "..." in place of a token that the user chose, which makes no link."""
+    return f"{url.split('?')[0]}?{urlencode({'token': token})}" if token else url
+
+
+def choose_port(ip: str, asked: int | None, usual: int) -> int:
+    """A port that was asked for must be free. Otherwise, take the first free one from `usual`."""
+    for port in [asked] if asked else range(usual, usual + PORTS_TRIED):
+        if _is_free(ip, port, is_asked=bool(asked)):
+            if not asked and port != usual:
+                print(
+                    f"Port {usual} is in use, so this is on {port}. A browser keeps the "
+                    "recordings of each port apart.",
+                    flush=True,
+                )
+            return port
+    raise AsrlabError(
+        f"Port {asked or usual} is in use, perhaps by another asrlab. Stop that program, or "
+        "choose another port with --port."
+    )
+
+
+def _is_free(ip: str, port: int, *, is_asked: bool) -> bool:
+    family = socket.AF_INET6 if ":" in ip else socket.AF_INET
+    try:
+        socket.create_server((ip, port), family=family).close()
+    except OSError as error:
+        # Windows reserves some ports, and denies access to them.
+        if error.errno == errno.EADDRINUSE or (isinstance(error, PermissionError) and not is_asked):
+            return False
+        cause = str(error.strerror).split(" (while")[0]
+        raise AsrlabError(
+            f"Cannot listen on {ip}, port {port}: {cause}. Give an address of this machine, and a "
+            "port above 1023."
+        ) from None
+    return True

@@ -1,0 +1,50 @@
+"""The Terms table of docs/glossary.md, for the pages that explain those terms in place."""
+
+import re
+from collections import Counter
+from typing import Any
+
+from asrlab._support.files import shipped_folder
+from asrlab.workbook.lessons.chapters import notebook_paths
+
+# A mark on one of these would often explain the wrong sense.
+EVERYDAY = re.compile(
+    "connected|continuous|gain|mean|order|round|settled|skip|step|stop|test|value|zero"
+)
+# After their own chapter, these have other senses too, or are so common that marks would clutter.
+LOCAL = re.compile(
+    "band|bias|channel|class|component|distortion|filter|frequency|history|hz|iteration|magnitude"
+    "|period|reference|residual|resolution|sample|smoothing|source|vowel|weight|window"
+)
+
+
+def glossary_rows() -> list[tuple[str, str, str]]:
+    """Each term with its synonyms, its meaning, and the number of its chapter."""
+    table = (shipped_folder("docs") / "glossary.md").read_text("utf-8").split("\n## Terms")[1]
+    return re.findall(r"^\| (.+?) \| (.+) \| (\d\d)[^|]*\|$", table.split("\n## ")[0], re.MULTILINE)
+
+
+def _names(term: str) -> list[str]:
+    return [name.strip() for name in re.sub(r"\(.*?\)", "", term).split(",")]
+
+
+def terms_for(chapter: str) -> list[dict[str, Any]]:
+    """The terms of this chapter and the earlier ones, each with the names that may be marked."""
+    files = {path.name[:2]: path.name for path in notebook_paths()}
+    rows = [row for row in glossary_rows() if row[2] <= chapter]
+    senses = Counter(name.lower() for term, _, _ in rows for name in _names(term))
+
+    def is_clear(name: str, number: str) -> bool:
+        is_local = senses[name] > 1 or LOCAL.fullmatch(name)
+        return not EVERYDAY.fullmatch(name) and (number == chapter or not is_local)
+
+    return [
+        {
+            "term": term,
+            "names": [name for name in _names(term) if is_clear(name.lower(), number)],
+            "means": re.sub(r"[`*\\]", "", means).removesuffix(".") + ".",
+            "chapter": number,
+            "file": "" if number == chapter else files[number],
+        }
+        for term, means, number in rows
+    ]

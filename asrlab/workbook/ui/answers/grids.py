@@ -1,0 +1,195 @@
+"""Find the first wrong cell of a learner's grid, and the mistake that would explain it.
+
+Every cell before the first wrong one is right, so its candidates are the true ones. A mistake is
+named if it gives the learner's value from those candidates, in every example that went wrong.
+If several would, the one that explains most of the later cells is named.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import isclose
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from asrlab._support.arrays import Floats, as_floats
+from asrlab.errors import AsrlabError
+from asrlab.models.logs import log_of
+from asrlab.workbook.ui.answers.exercise import TOLERANCE, Exercise, Verdict, call_learner, is_blank
+from asrlab.workbook.ui.panel import controls
+from asrlab.workbook.ui.panel.typed_numbers import read_number, show, show_probability
+from asrlab.workbook.ui.stepper.trace import Cell, Trace, stepper
+
+PROBABILITY_TOLERANCE = 0.02  # in logs, and so 2% of a probability
+SWAPPED = "Your axes are swapped: the first index must run along the {}."
+BORDER = "That is a wrong border. A cell on the edge has one way in, and still pays for it."
+INFINITE = (
+    "An infinity got in. Either this cell was never filled, or it took its largest candidate: "
+    "use min, not max."
+)
+IMPOSSIBLE = (
+    "This cell can be reached. Either it was never filled, or it took its worst way: use max, and "
+    "check that log_a[i, j] goes from i to j."
+)
+UNKNOWN = "Compare your rule with the candidates below."
+
+
+class Mistake(NamedTuple):
+    """`gives` is the value that a learner with this mistake would put into a cell."""
+
+    gives: Callable[[Cell], float]
+    text: str
+
+
+class Fault(NamedTuple):
+    trace: Trace
+    grid: Floats
+    cell: Cell
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    arguments: Callable[[], tuple[Any, ...]]  # fresh ones, since a learner's code may change them
+    trace: Trace
+
+
+def cheapest(cell: Cell, *, without: str) -> float:
+    others = [way.total for way in cell.candidates if not way.label.startswith(without)]
+    return min(others, default=np.inf)
+
+
+MAX_FOR_MIN = Mistake(
+    lambda cell: max(candidate.total for candidate in cell.candidates),
+    "You took the largest candidate. A cell keeps the smallest: use min, not max.",
+)
+
+
+def _agree(trace: Trace, a: float, b: float) -> bool:
+    return isclose(a, b, abs_tol=PROBABILITY_TOLERANCE if trace.as_probabilities else TOLERANCE)
+
+
+def first_wrong(trace: Trace, grid: Floats) -> Cell | None:
+    wrong = (c for c in trace.cells() if not _agree(trace, grid[c.at], c.value))
+    return next(wrong, None)
+
+
+def _is_swapped(trace: Trace, grid: Floats) -> bool:
+    return grid.T.shape == trace.total.shape and first_wrong(trace, grid.T) is None
+
+
+def _explains(mistake: Mistake, cell: Cell, fault: Fault) -> bool:
+    """Whether the mistake gives the learner's value from the learner's own earlier cells."""
+    if not cell.candidates:
+        return False
+    trace, grid, _ = fault
+    ways = [
+        way._replace(previous=grid[way.source]) if way.source else way for way in cell.candidates
+    ]
+    as_filled = cell._replace(candidates=ways, value=min(way.total for way in ways))
+    return _agree(trace, mistake.gives(as_filled), grid[cell.at])
+
+
+def likely_mistake(faults: Sequence[Fault], mistakes: Sequence[Mistake]) -> str:
+    def cells_explained(mistake: Mistake) -> int:
+        return sum(_explains(mistake, cell, f) for f in faults for cell in f.trace.cells())
+
+    possible = [one for one in mistakes if all(_explains(one, f.cell, f) for f in faults)]
+    if possible:
+        return max(possible, key=cells_explained).text
+    trace, grid, cell = faults[0]
+    infinite = np.isinf(grid[cell.at])
+    if trace.trellis and not cell.candidates:
+        return cell.note
+    if trace.trellis:
+        return IMPOSSIBLE if infinite and trace.keeps == "most" else UNKNOWN
+    if infinite:
+        return INFINITE
+    return BORDER if 0 in cell.at else UNKNOWN
+
+
+def _report(faults: Sequence[Fault], mistakes: Sequence[Mistake], place: str = "") -> Verdict:
+    trace, grid, cell = faults[0]
+    yours = _written(trace, grid[cell.at])
+    text = f"The first wrong cell is {cell.name}{place}. You have {yours}."
+    return Verdict(False, f"{text} {likely_mistake(faults, mistakes)}", [stepper(trace, cell.at)])
+
+
+def _written(trace: Trace, value: float) -> str:
+    return show_probability(value) if trace.as_probabilities else show(value)
+
+
+def in_boxes(trace: Trace) -> list[list[str | None]]:
+    """The grid as a learner would write it. A cell that no path reaches has no box."""
+    return [
+        [_written(trace, value) if np.isfinite(value) else None for value in column]
+        for column in trace.total
+    ]
+
+
+def grid_by_hand(
+    trace: Trace, mistakes: Sequence[Mistake], hints: Sequence[str], solution: str
+) -> Exercise:
+    def judge(typed: Any) -> Verdict:
+        grid = read_boxes(typed, trace.total.shape)
+        if trace.as_probabilities:
+            if (grid < 0).any():
+                raise AsrlabError("A probability is never negative. Give it, and not its log.")
+            grid = np.where(np.isnan(grid), np.nan, log_of(np.nan_to_num(grid)))
+        completed = np.where(np.isnan(grid), trace.total, grid)
+        cell = first_wrong(trace, completed)
+        if cell is None:
+            if blanks := int((np.isnan(grid) & np.isfinite(trace.total)).sum()):
+                return Verdict(None, f"Right so far, with {blanks} to go.")
+            return Verdict(True, f"Every cell is right. {trace.summary}")
+        if _is_swapped(trace, grid):
+            return Verdict(False, SWAPPED.format("bottom"))
+        return _report([Fault(trace, completed, cell)], mistakes)
+
+    model = in_boxes(trace)
+    blank = [[text and "" for text in column] for column in model]
+    columns = trace.x.labels
+    if trace.trellis:
+        columns = ["start", *columns[1:-1], "end"]
+    boxes = controls.grid(
+        "answer", "Cells", blank, columns=columns, rows=trace.y.labels, submit=True
+    )
+    return Exercise(judge=judge, model_answer=model, hints=hints, solution=solution, control=boxes)
+
+
+def read_boxes(typed: Any, shape: tuple[int, ...]) -> Floats:
+    """Blank boxes become NaN."""
+    boxes = np.array(typed, dtype=object)
+    if boxes.shape != shape:
+        raise AsrlabError(
+            f"Give {shape[0]} columns of {shape[1]} numbers, each from the bottom up."
+        )
+    numbers = [np.nan if is_blank(box) else read_number(box, "A box") for box in boxes.flat]
+    return np.reshape(numbers, shape)
+
+
+def grid_function_judge(
+    cases: Sequence[Case], mistakes: Sequence[Mistake], first_axis: str
+) -> Callable[[object], Verdict]:
+    def judge(function: object) -> Verdict:
+        faults: dict[str, Fault] = {}
+        for case in cases:
+            returned = call_learner(function, case.name, *case.arguments())
+            grid, shape = as_floats(returned, "grid that you return"), case.trace.total.shape
+            if grid.shape == shape[::-1] != shape:
+                return Verdict(False, SWAPPED.format(first_axis))
+            if grid.shape != shape:
+                got = "one number" if grid.ndim == 0 else f"shape {grid.shape}"
+                return Verdict(
+                    False,
+                    f"On {case.name}, you return {got}. Return the whole grid, of shape {shape}.",
+                )
+            if cell := first_wrong(case.trace, grid):
+                faults[case.name] = Fault(case.trace, grid, cell)
+        if not faults:
+            return Verdict(True, f"Every cell is right, in all {len(cases)} examples.")
+        name, first = next(iter(faults.items()))
+        place = f", which is {list(first.cell.at)} in Python, on {name}"
+        return _report(list(faults.values()), mistakes, place)
+
+    return judge

@@ -1,0 +1,104 @@
+"""Practice problems without end, and their widget. A number always gives the same problem."""
+
+import random
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from asrlab._support.arrays import Floats, require_count
+from asrlab.errors import AsrlabError
+from asrlab.workbook.ui.answers.checking import feedback, verdict_on
+from asrlab.workbook.ui.answers.exercise import Exercise
+from asrlab.workbook.ui.answers.grids import Mistake, grid_by_hand, in_boxes
+from asrlab.workbook.ui.panel import Json, Panel, View, blocks, controls
+from asrlab.workbook.ui.panel.typed_numbers import show
+from asrlab.workbook.ui.stepper.trace import Point, Trace
+
+Item = TypeVar("Item")
+
+LONGEST_NUMBER = 12
+
+
+class Problem(NamedTuple):
+    """`given` are tables to work from. The answer key marks the boxes of `path`, and ends on
+    `result` and on what rounding `allows`. On paper, `finally_asks` asks for that result.
+    """
+
+    question: str
+    given: Sequence[Json]
+    exercise: Exercise
+    result: str
+    path: Sequence[Point] = ()
+    allows: str = ""
+    finally_asks: str = ""
+
+
+class Dice:
+    """Uses only `random()`, the one method whose numbers Python promises never to change."""
+
+    def __init__(self, seed: str) -> None:
+        self._random = random.Random(seed).random
+
+    def number(self, low: int, high: int) -> int:
+        return low + int(self._random() * (high - low + 1))
+
+    def one_of(self, items: Sequence[Item]) -> Item:
+        return items[self.number(0, len(items) - 1)]
+
+
+def given_table(label: str, columns: Sequence[str], rows: Sequence[str], numbers: Floats) -> Json:
+    lines = [
+        {"name": name, "texts": [show(n, 3) if np.isfinite(n) else "–" for n in row]}
+        for name, row in zip(rows, numbers, strict=True)
+    ]
+    return blocks.table(label, columns, lines)
+
+
+def on_grid(
+    question: str,
+    finally_asks: str,
+    given: Sequence[Json],
+    trace: Trace,
+    mistakes: Sequence[Mistake],
+    hint: str,
+) -> Problem:
+    columns = (" ".join(filter(None, column)) for column in in_boxes(trace))
+    solution = f"From the bottom up, the columns are: {'; '.join(columns)}. {trace.summary}"
+    path = [point for retreat in trace.backtrace for point in retreat.points]
+    allows = "Allow 2% for rounding." * trace.as_probabilities
+    exercise = grid_by_hand(trace, mistakes, [hint], solution)
+    return Problem(question, given, exercise, trace.summary, path, allows, finally_asks)
+
+
+class Topic(NamedTuple):
+    name: str
+    title: str
+    make: Callable[[Dice], Problem]
+
+    def problem(self, number: int) -> Problem:
+        require_count(number, "number of the problem", 0)
+        return self.make(Dice(f"{self.name} {number}"))
+
+
+def practice_panel(topic: Topic, number: int) -> Panel:
+    require_count(number, "number of the problem", 0)
+
+    def draw(settings: Json) -> View:
+        typed = settings["problem"].strip()
+        if not typed.isdecimal():
+            raise AsrlabError("A problem has a whole number, such as 7. Type one.")
+        question, given, exercise, *_ = topic.problem(current := int(typed))
+        # Each problem has its own answer, which is still there when the learner comes back.
+        name = f"answer {current}"
+        verdict = verdict_on(exercise, settings.get(name))
+        control = {**(exercise.control or {}), "name": name}
+        boxes = blocks.asking(controls.kept(f"practice {topic.name} {current}", control))
+        shown = [blocks.note(question, "question"), *given, boxes, *feedback(exercise, verdict)]
+        return View(f"Problem {current}. {verdict.text}", shown)
+
+    counter = controls.control("counter", "problem", "Problem", str(number), longest=LONGEST_NUMBER)
+    # A cell that is changed to ask for another problem must open on that one.
+    form = [{**counter, "bookmark": f"practice {topic.name} from {number}"}]
+    advice = "Fill in as many boxes as you like, and press Check."
+    return Panel(f"Practice: {topic.title}", advice, form, draw)

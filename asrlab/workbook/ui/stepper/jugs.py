@@ -1,0 +1,37 @@
+"""How full each beer jug is drawn, at each step of a search for the best path."""
+
+import math
+
+from asrlab.workbook.ui.panel import Json
+from asrlab.workbook.ui.stepper.trace import Point, Trace, stepper
+
+MOST_PLACES = 12
+# A way that loses this much more in a frame than the best path ever does is poured nothing.
+HOPELESS = 2.0
+
+
+def stepper_with_jugs(trace: Trace, start: Point | None = None) -> Json:
+    """The stepper, with jugs above it if the trace is a search through a few states."""
+    block = stepper(trace, start)
+    fits = block["trellis"] and block["cells"] and len(trace.y.labels) <= MOST_PLACES
+    return {**block, "jugs": _jugs(trace) if fits and trace.keeps == "most" else None}
+
+
+def _jugs(trace: Trace) -> Json:
+    """Logs are mostly negative, so each frame also pours the same free measure into every jug."""
+    cells = list(trace.cells())
+    on_path = {point for retreat in trace.backtrace for point in retreat.points}
+    losses = [-way.added for cell in cells for way in cell.candidates]
+    best = [-c.candidates[c.winner].added for c in cells if c.candidates and c.at in on_path]
+    measure = max(1, math.ceil(min(max(losses), max(best) + HOPELESS)))
+    brim = max(cell.value + measure * cell.at[0] for cell in cells)
+
+    def level(score: float, t: int) -> float:
+        return round(max(0.0, score + measure * t) / brim, 3)
+
+    return {
+        "levels": [level(cell.value, cell.at[0]) for cell in cells],
+        "poured": [[level(way.total, cell.at[0]) for way in cell.candidates] for cell in cells],
+        "legend": f"A jug's level is its log score plus a free {measure} a frame. "
+        "Those on the tray compete for one state.",
+    }
