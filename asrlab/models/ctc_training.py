@@ -74,6 +74,7 @@ def fit_ctc(
     batch: int = 4,
     rate: float = 0.01,
     seed: int = 0,
+    optimizer: Callable[[Sequence[Layer]], Adam] = Adam,
 ) -> Iterator[Epoch]:
     """Learn from pairs of (frames, text). Gives the network as it starts, and after each epoch.
 
@@ -93,7 +94,7 @@ def fit_ctc(
         raise AsrlabError("There are no examples. Give pairs of frames and their text.")
     random = np.random.default_rng(seed)
     network = untrained(listed, len(symbols), width, reaches, random)
-    descent = Adam(network.layers)
+    descent = optimizer(network.layers)
     yield Epoch(deepcopy(network), np.nan)
     for n in range(passes):
         if n > 0:

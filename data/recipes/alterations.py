@@ -73,7 +73,7 @@ class Alterations:
         self.rooms = [self._room() for _ in range(500)]
 
     def _any(self, items: Sequence[Numbers]) -> Numbers:
-        return items[self.random.integers(len(items))]
+        return items[int(self.random.integers(len(items)))]
 
     def _room(self) -> Numbers:
         """The direct sound, and echoes that die away. They may be dense or separate."""

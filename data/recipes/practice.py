@@ -75,7 +75,7 @@ class Practice:
             yield Exercise(*self.alterations.altered(self._drawn(corpus, form), is_cut), group)
 
     def _any(self, items: Sequence[Item]) -> Item:
-        return items[self.random.integers(len(items))]
+        return items[int(self.random.integers(len(items)))]
 
     def _drawn(self, source: str, form: str) -> Clip:
         """`source` is a corpus, or one of its speakers."""
@@ -85,7 +85,7 @@ class Practice:
             samples = no_speech(RATE, self.random, self.pools.crowd).samples.astype(np.float32)
             return Clip(samples, pause(len(samples) // LABEL_HOP), source)
         if form == "joined":
-            return self._joined(self._digits(source, self.random.integers(2, 6)), pausing=0.5)
+            return self._joined(self._digits(source, int(self.random.integers(2, 6))), pausing=0.5)
         if form == "blend":
             return self._blend(source)
         if form == "spliced":
@@ -129,7 +129,7 @@ class Practice:
         Mostly they are digits. The rest are decoys, so that the seams are no clue.
         """
         random, sentence = self.random, self._drawn(host, "whole")
-        count = 1 if random.random() < LONE_SHARE else random.integers(2, 6)
+        count = 1 if random.random() < LONE_SHARE else int(random.integers(2, 6))
         words = self._digits(donor, count)
         if random.random() < DECOY_SHARE and self.pools.of[donor, "other"]:
             words = [self._drawn(donor, "other") for _ in range(min(count, 3))]

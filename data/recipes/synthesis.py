@@ -88,7 +88,7 @@ def synthetic_examples(
 ) -> Iterator[Example]:
     random, decoys = np.random.default_rng(0), near_misses(lexicon)
     for n in range(count):
-        text = text_around(sentences[random.integers(len(sentences))], decoys, random)
+        text = text_around(sentences[int(random.integers(len(sentences)))], decoys, random)
         pace = random.uniform(0.85, 1.15)
         if random.random() < FLITE_SHARE:
             voice = str(random.choice(FLITE_VOICES))
