@@ -1,8 +1,8 @@
-"""A live site on `python -m http.server`, against a Voila page of the first release.
+"""A live site on `python -m http.server`, against the same chapter from `asrlab serve`.
 
 python -m benchmarks.live_site
 
-A first visit has a new browser profile. The release has its loops compiled, and takes turns with
+A first visit has a new browser profile. The server has its loops compiled, and takes turns with
 the site. An answer is chapter 00's recognition of another recording, chosen as soon as can be.
 """
 
@@ -23,8 +23,7 @@ from playwright.sync_api import Page, Playwright, expect, sync_playwright
 from asrlab.workbook.lessons.chapters import Chapter, chapters
 from asrlab.workbook.site.export import export
 from benchmarks.pages import appears
-from benchmarks.visitors import running_release
-from tools.browser import FLAGS, Server, chromium_path, static_host, wait_until
+from tools.browser import FLAGS, Server, chromium_path, running, static_host, wait_until
 from tools.live_widgets import EAVESDROP, Answers, change_every_widget, kernel_panels
 
 VISITS = 5
@@ -77,10 +76,10 @@ def main() -> None:
         for path in site.rglob("*"):  # A browser asks again for a file that is only seconds old.
             os.utime(path, (time.time() - 86400,) * 2)
         with static_host(site, scratch) as host:
-            with running_release(scratch / "release") as release:
+            with running([], scratch) as server:
                 urls = (
                     f"{host.address}/{start.path.stem}.html",
-                    f"{release.address}/voila/render/{start.path.name}",
+                    f"{server.address}/voila/render/{start.path.name}",
                 )
                 waits: dict[str, list[float]] = {url: [] for url in urls}
                 for url in urls * (1 + VISITS):

@@ -21,7 +21,7 @@ import psutil
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from asrlab.workbook.lessons.chapters import Chapter, chapters
-from asrlab.workbook.site.spare_kernels import REST_SECONDS
+from asrlab.workbook.site.patches.spare_kernels import REST_SECONDS
 from benchmarks.visitors import missing_from
 from tools.browser import Server, free_port, launch, running, serving, wait_until
 

@@ -3,18 +3,13 @@
 python -m benchmarks.visitors [VISITORS [CHAPTER [READY]]]
 
 The server has READY kernels ready, or one for each visitor.
-The uploads are for chapter 00, which is the default. There, the wait is also set against that with
-the first release, from this clone's history. Of any other chapter, every output must arrive.
+The uploads are for chapter 00, the default. Of any other chapter, every output must arrive.
 The exit status is 1 if a visitor fails, sees another's recording, or leaves a kernel behind.
 """
 
-import io
-import subprocess
 import sys
 import tempfile
 import time
-import zipfile
-from contextlib import AbstractContextManager
 from pathlib import Path
 from statistics import mean
 
@@ -26,7 +21,6 @@ from asrlab import audio, corpora
 from asrlab.workbook.lessons.chapters import Chapter, chapters, reading_cells
 from tools.browser import Server, launch, megabytes, running, wait_until
 
-RELEASE = "704c01c"
 CULL_SECONDS = 60
 PATIENCE_MS = 1_200_000
 ALL_THERE_OR_LOST = """(count) => document.getElementById("lost")?.hidden === false
@@ -102,25 +96,9 @@ def open_together(
     return pages, time.monotonic() - start
 
 
-def running_release(folder: Path) -> AbstractContextManager[Server]:
-    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE])
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder / "source")
-    return running([], folder, {"PYTHONPATH": str(folder / "source")})
-
-
-def wait_with_release(browser: Browser, count: int, folder: Path) -> float:
-    """One visitor goes first, so that the release has its loops compiled."""
-    with running_release(folder) as server:
-        for visitors in (1, count):
-            pages, waited = open_together(server, browser, chapters()[0], visitors, [])
-            for page in pages:
-                page.context.close()
-    return waited
-
-
 def visit_together(
     server: Server, browser: Browser, chapter: Chapter, count: int, scratch: Path
-) -> tuple[list[str], float]:
+) -> list[str]:
     faults: list[str] = []
     alone = megabytes(psutil.Process(server.process.pid))
     pages, waited = open_together(server, browser, chapter, count, faults)
@@ -147,7 +125,7 @@ def visit_together(
         print(f"Every kernel was gone after {time.monotonic() - start:.0f} s.")
     else:
         faults.append(f"{len(server.kernels())} kernels were never culled.")
-    return faults, waited
+    return faults
 
 
 def main() -> None:
@@ -160,12 +138,9 @@ def main() -> None:
         scratch, browser = Path(folder), launch(playwright)
         with running(options, scratch, {"NUMBA_CACHE_DIR": folder}) as server:
             try:
-                faults, waited = visit_together(server, browser, chapter, count, scratch)
+                faults = visit_together(server, browser, chapter, count, scratch)
             except (Error, AssertionError) as error:
                 faults = [str(error), server.log.read_text("utf-8")[-3000:]]
-        if chapter.number == "00" and not faults:
-            before = wait_with_release(launch(playwright), count, scratch / "release")
-            print(f"The release takes {before:.0f} s, so the ratio is {waited / before:.2f}.")
     print(*faults or ["No visitor failed."], sep="\n")
     raise SystemExit(bool(faults))
 

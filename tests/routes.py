@@ -7,7 +7,7 @@ LISTING_ROUTES = """
 import sys
 from pathlib import Path
 from asrlab.workbook.site import hosting
-from asrlab.workbook.site import logins
+from asrlab.workbook.site.patches import logins
 from asrlab.cli import main
 
 def listing(app, finish=hosting.look_after_kernels):

@@ -5,29 +5,17 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 from asrlab.cli.arguments import parser
 from asrlab.errors import AsrlabError
+from asrlab.workbook.site.patches.nbformat_import import import_nbformat
 
 __all__ = ["main"]
-
-SLOW_PARSER = "rfc3987_syntax"
-
-
-def _import_nbformat() -> None:
-    """Without the optional parser of addresses that it would bring, which takes 1.5 s to build."""
-    if SLOW_PARSER not in sys.modules:
-        sys.modules[SLOW_PARSER] = None  # type: ignore[assignment]
-        try:
-            import_module("nbformat")
-        finally:
-            del sys.modules[SLOW_PARSER]
 
 
 def _run(options: argparse.Namespace) -> int:
     if options.command in ("serve", "lab", "export", "check"):
-        _import_nbformat()
+        import_nbformat()
     if options.command == "serve":
         from asrlab.workbook.site.serve import serve
 

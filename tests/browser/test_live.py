@@ -4,6 +4,7 @@ import re
 from base64 import b64decode
 from urllib.parse import quote
 
+import nbformat
 import numpy as np
 import pytest
 import soundfile
@@ -15,7 +16,7 @@ from asrlab import audio, corpora, widgets
 from asrlab.cli import main
 from asrlab.recognizer import Recognizer
 from asrlab.workbook.lessons.catalogue import EXERCISES
-from asrlab.workbook.lessons.chapters import chapters
+from asrlab.workbook.lessons.chapters import chapters, reading_cells
 from asrlab.workbook.site.live import runtime
 from tests.browser.actions import (
     COUNT_PLAYS,
@@ -132,6 +133,13 @@ def test_every_widget_answers_as_the_kernel_does_also_for_a_minute_of_speech(
     one, address, visit, long_takes
 ):
     page, panels = visit(address(one.number), script=EAVESDROP), kernel_panels(one)
+    # Without the stored cells, the widgets must open as they did when the whole chapter was run.
+    cells = reading_cells(nbformat.read(one.path, 4))
+    outputs = [
+        out for cell in cells if "alt" not in cell.metadata for out in cell.get("outputs", [])
+    ]
+    whole = [out.data["text/plain"] for out in outputs if "image/png" in out.get("data", {})]
+    assert list(map(repr, panels)) == whole
     answers = list(change_every_widget(page, panels))
     assert len(answers) > 3
     expect(page.locator(".asr-frozen")).to_have_count(0)

@@ -6,7 +6,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from asrlab.workbook.site.voila_parts import LARGEST_PART
+from asrlab.workbook.site.patches.voila_parts import LARGEST_PART
 from tests.browser.actions import STALL, accessibility_faults, press, wait_for_maths, widget
 from tools.browser import running, wait_until
 

@@ -9,8 +9,8 @@ import soundfile
 
 from asrlab import audio, corpora
 from asrlab.cli import main
-from tests.encoders import FORMS
 from tests.audio.test_audio import ALTERATIONS
+from tests.encoders import FORMS
 
 
 def run(capsys, *arguments):

@@ -97,7 +97,7 @@ def _assets() -> Iterator[tuple[Path, Path]]:
 
 
 def _run(chapter: Chapter, store: Store | None) -> list[dict[str, Any]]:
-    """As in a dashboard, only the cells that the widgets need are run."""
+    """As in a dashboard, a cell with the tag `stored` is not run."""
     cells, notebook = list[dict[str, Any]](), nbformat.read(chapter.path, 4)
     sources = [cell.source for cell in reading_cells(notebook)]
     try:

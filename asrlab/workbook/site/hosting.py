@@ -4,7 +4,6 @@ import errno
 import mimetypes
 import os
 import socket
-from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -15,12 +14,14 @@ from tornado.web import Application
 from asrlab._support.palette import css_variables
 from asrlab.errors import AsrlabError
 from asrlab.workbook.lessons.chapters import chapters, projects
-from asrlab.workbook.site import voila_parts
-from asrlab.workbook.site.cell_runner import head_start, look_after_kernels
-from asrlab.workbook.site.culling import START_SECONDS, PatientKernels
-from asrlab.workbook.site.logins import guard_files
+from asrlab.workbook.site.patches import JUPYTER_FILES, PATIENCE, voila_parts
+from asrlab.workbook.site.patches.cell_runner import give_head_start, look_after_kernels
+from asrlab.workbook.site.patches.compiled_templates import compile_templates_once
+from asrlab.workbook.site.patches.culling import START_SECONDS, PatientKernels
+from asrlab.workbook.site.patches.logins import guard_files
+from asrlab.workbook.site.patches.pictures import LinkedPictures
+from asrlab.workbook.site.patches.quick_client import QuickClient
 from asrlab.workbook.site.reading import progress, reading_aids
-from asrlab.workbook.site.shortcuts import LinkedPictures, QuickClient, compile_templates_once
 from asrlab.workbook.site.stored_cells import dashboard_cells, is_as_shipped
 from asrlab.workbook.ui import assets
 
@@ -50,10 +51,10 @@ FILE_TYPES = {
 
 
 def prepare_jupyter() -> None:
-    # This folder has the Voila template, and an extension and a setting for JupyterLab.
-    ours = str(Path(__file__).parent / "jupyter")
+    # One folder has the Voila template, and the other an extension and a setting for JupyterLab.
+    ours = [str(Path(__file__).parent / "jupyter"), str(JUPYTER_FILES)]
     for variable in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
-        os.environ[variable] = os.pathsep.join(filter(None, [ours, os.environ.get(variable)]))
+        os.environ[variable] = os.pathsep.join(filter(None, [*ours, os.environ.get(variable)]))
     # The kernel must be this Python, which has asrlab, even if the user has installed another.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
 
@@ -61,11 +62,12 @@ def prepare_jupyter() -> None:
 def _for_dashboard(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
     is_current = is_as_shipped(notebook)
     if is_current:  # Otherwise a long cell could keep the page from connecting.
-        request.on_finish = partial(head_start, request.kernel_manager, notebook)
+        give_head_start(request, notebook)
     notebook.cells = dashboard_cells(notebook, is_current)
     # Reading this sets the cookie without which a closing page may not end its kernel.
     _ = request.xsrf_token
     notebook.metadata["palette"] = css_variables()
+    notebook.metadata["patience"] = PATIENCE.read_text("utf-8")
     notebook.metadata["voila_parts"] = voila_parts.address()
     notebook.metadata["widget_styles"] = assets.STYLES
     notebook.metadata["reading_aids"] = reading_aids(request.request.path.rpartition("/")[2])

@@ -11,7 +11,6 @@ from traitlets.config import Config
 from asrlab._support.files import make_folder, writing
 from asrlab.errors import AsrlabError
 from asrlab.workbook.lessons.chapters import chapters, projects, stubs
-from asrlab.workbook.site.culling import PatientKernels
 from asrlab.workbook.site.hosting import (
     adapt,
     choose_port,
@@ -19,6 +18,7 @@ from asrlab.workbook.site.hosting import (
     prepare_jupyter,
     with_token,
 )
+from asrlab.workbook.site.patches.culling import PatientKernels
 
 USUAL_PORT = 8888
 LOOPBACK = "127.0.0.1"

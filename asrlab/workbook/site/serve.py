@@ -1,52 +1,25 @@
 """`asrlab serve`: the chapters as Voila dashboards."""
 
-import gc
 import ipaddress
 import os
 import signal
-import threading
-import webbrowser
 
-from jupyter_core.utils import run_sync
 from jupyter_server import DEFAULT_STATIC_FILES_PATH
-from tornado.ioloop import IOLoop
 from traitlets.config import Config
-from voila.app import Voila
 
 from asrlab._support.files import shipped_folder
 from asrlab.workbook.site.hosting import (
-    adapt,
     choose_port,
     dashboard_settings,
     prepare_jupyter,
-    with_token,
 )
-from asrlab.workbook.site.spare_kernels import KernelsWithSpares
+from asrlab.workbook.site.patches.spare_kernels import KernelsWithSpares
+from asrlab.workbook.site.patches.voila_app import Workbook
 from asrlab.workbook.site.transport import transport
 from asrlab.workbook.ui.one_page import ONE_PAGE
 
 USUAL_PORT = 8866
 SOCKET_NAME_LENGTH = 52  # Voila's have a kernel's id in them.
-
-
-class Workbook(Voila):
-    @property
-    def display_url(self) -> str:
-        return with_token(super().display_url, self.identity_provider.token)
-
-    def listen(self) -> None:
-        adapt(self.app, with_lab=False)
-        IOLoop.current().add_callback(self.kernel_manager.prepare_spares)
-        gc.freeze()  # Or a visitor would wait while the collector went through all the imports.
-        super().listen()
-
-    def stop(self) -> None:
-        run_sync(self.kernel_manager.shutdown_all)()  # Voila would remove their sockets first.
-        super().stop()
-
-    def launch_browser(self) -> None:
-        # Voila's own goes through a temporary file, which a sandboxed browser cannot read.
-        threading.Thread(target=webbrowser.open, args=[self.display_url], daemon=True).start()
 
 
 def is_loopback(ip: str) -> bool:

@@ -27,7 +27,7 @@ AS_IF_PUBLIC = (
     "main(sys.argv[1:])"
 )
 IMPATIENT = (
-    "import sys; from asrlab.cli import main; from asrlab.workbook.site import culling;"
+    "import sys; from asrlab.cli import main; from asrlab.workbook.site.patches import culling;"
     "culling.START_SECONDS = 5; main(sys.argv[1:])"
 )
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 
-from asrlab.workbook.lessons.chapters import chapters
-from asrlab.workbook.site.stored_cells import dashboard_cells, is_as_shipped, stored_view
+from asrlab.workbook.lessons.chapters import chapters, reading_cells
+from asrlab.workbook.site.stored_cells import dashboard_cells, is_as_shipped, is_stored, stored_view
 from tests.widget_calls import shown
 
 
@@ -30,39 +30,39 @@ def shell():
 
 
 @pytest.mark.parametrize("number", range(len(chapters())))
-def test_the_widgets_open_the_same_without_the_stored_cells(number, shell):
+def test_a_dashboard_runs_every_widget_and_listing_and_draws_no_figure(number):
     whole = notebook(number)
     assert is_as_shipped(whole), "Run tools.run_notebooks on this chapter."
-    cells = dashboard_cells(notebook(number))
-    assert not any("plt.show" in cell.source for cell in cells if "outputs" in cell)
-    live = {cell.id for cell in cells if "stored" not in cell.metadata}
-    stored = {
-        cell.id: output.data["text/plain"]
-        for cell in whole.cells
-        for output in cell.get("outputs", [])
-        if cell.id in live and output.output_type == "execute_result"
-    }
-    assert run(cells, shell) == stored
+    for cell in (cell for cell in reading_cells(whole) if cell.cell_type == "code"):
+        kinds = {kind for output in cell.outputs for kind in output.get("data", {})}
+        if "alt" in cell.metadata:
+            assert is_stored(cell), cell.source
+        elif kinds & {"text/html", "image/png"}:
+            assert not is_stored(cell), cell.source
 
 
-def test_the_stored_recognizer_scores_as_the_one_that_the_chapter_trains(shell, capsys):
-    run(dashboard_cells(notebook(14)), shell)
-    examples, scoring = (cell for cell in notebook(14).cells if "new_voice" in cell.source)
-    capsys.readouterr()
-    run([examples, scoring], shell)
-    assert capsys.readouterr().out == scoring.outputs[0].text
+def test_a_cell_runs_unless_it_is_marked_even_if_it_sets_no_name(shell):
+    sources = ['words = ["cat"]', 'words.append("cut")', 'words.append("slow")', "words"]
+    own = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    own.cells[2].metadata.tags = ["stored"]
+    assert list(run(dashboard_cells(own), shell).values()) == ["['cat', 'cut']"]
 
 
-@pytest.mark.parametrize("number", [0, 14, 15, 17])
-def test_a_stored_view_is_the_one_that_its_widget_draws(number, shell):
+@pytest.mark.parametrize(
+    "number", [n for n in range(len(chapters())) if any(map(stored_view, notebook(n).cells))]
+)
+def test_what_is_stored_beside_a_chapter_is_what_its_cells_make(number, shell, capsys):
     run(dashboard_cells(notebook(number)), shell)
-    cells = [cell for cell in notebook(number).cells if stored_view(cell)]
-    assert cells
-    for cell in cells:
+    for cell in filter(stored_view, notebook(number).cells):
         fresh = shown(shell.run_cell(cell.source).result)
         stored = json.loads(stored_view(cell).read_bytes())
         assert list(leaves(stored)) == pytest.approx(list(leaves(fresh)), abs=0.01)
         assert not any(block["kind"] == "sounds" for block in stored["blocks"])
+    if number == 14:  # Its stored recognizer must score as the one that the chapter trains.
+        examples, scoring = (cell for cell in notebook(14).cells if "new_voice" in cell.source)
+        capsys.readouterr()
+        run([examples, scoring], shell)
+        assert capsys.readouterr().out == scoring.outputs[0].text
 
 
 def leaves(tree):

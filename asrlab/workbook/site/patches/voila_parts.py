@@ -12,7 +12,7 @@ from jupyter_server.utils import url_path_join
 from tornado.web import Application
 from voila.paths import collect_static_paths
 
-from asrlab.workbook.site.logins import Harmless
+from asrlab.workbook.site.patches.logins import Harmless
 
 ROUTE = "voila/api/parts.js"
 LARGEST_PART = 60_000  # bytes

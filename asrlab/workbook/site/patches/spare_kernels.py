@@ -7,7 +7,7 @@ from typing import Any
 from jupyter_server.utils import ApiPath
 from traitlets import Int
 
-from asrlab.workbook.site.culling import PatientKernels
+from asrlab.workbook.site.patches.culling import PatientKernels
 
 IMPORTS = "from asrlab import exercises, widgets; import gc; gc.freeze()"
 REST_SECONDS = 3  # A new spare must not take a processor from a page that is loading.

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
@@ -15,7 +16,7 @@ from tornado.websocket import WebSocketClosedError
 from voila.execute import VoilaExecutor, strip_code_cell_warnings
 from voila.tornado.execution_request_handler import ExecutionRequestHandler
 
-from asrlab.workbook.site.logins import Harmless, rules
+from asrlab.workbook.site.patches.logins import Harmless, rules
 
 Finished: TypeAlias = "asyncio.Queue[dict[str, Any] | None]"
 
@@ -67,8 +68,12 @@ def _start(kernel: Any, job: dict[str, Any], *, is_early: bool) -> None:
     _runs[kernel] = finished, task if is_early else None
 
 
-def head_start(kernels: Any, notebook: NotebookNode) -> None:
-    """Call this once the page is sent. Voila would wait until the browser had loaded it."""
+def give_head_start(request: Any, notebook: NotebookNode) -> None:
+    """Run the cells once the page is sent. Voila would wait until the browser had loaded it."""
+    request.on_finish = partial(_head_start, request.kernel_manager, notebook)
+
+
+def _head_start(kernels: Any, notebook: NotebookNode) -> None:
     jobs = CellRunner.waiting()
     for kernel_id in [one for one in jobs if jobs[one]["nb"] is notebook and one in kernels]:
         _start(kernels.get_kernel(kernel_id), jobs.pop(kernel_id), is_early=True)
@@ -86,7 +91,7 @@ class AfterHeadStart(KernelWebsocketHandler):
 
 
 class CellRunner(ExecutionRequestHandler):
-    """Voila's own reads nothing while the cells run, so its socket's ping times out."""
+    """Voila's own reads no message while the cells run, so the server thinks the page has gone."""
 
     @classmethod
     def waiting(cls) -> dict[str, dict[str, Any]]:

@@ -12,7 +12,7 @@
 
   async function forLab() {
     const { mendWidgets } = await load("restoring.js");
-    await load("../../../../voila/templates/asrlab/static/patience.js");
+    await load("patience.js");
     mendWidgets(await shared("@jupyter-widgets/jupyterlab-manager"));
     const modules = await Promise.all(["answers.js", "chapter_links.js"].map(load));
     return modules.map((module) => module.default);
