@@ -14,10 +14,10 @@ from asrlab._support.arrays import (
     require_count,
     require_number,
 )
-from asrlab.audio import Audio
+from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import frames as framing
-from asrlab.features.mel import band_powers, filterbank
+from asrlab.features.mel import band_powers
 
 
 def real_cepstrum(frame: ArrayLike) -> Floats:
@@ -73,18 +73,25 @@ def mfcc(
     >>> mfcc(tone).shape
     (98, 13)
     """
-
-    def bank(size: int) -> Floats:
-        return filterbank(audio.rate, size, filters, low=low, high=high, scale=scale, snap=snap)
-
+    require_audio(audio)
     frames = framing.windowed_blocks(audio, frame_length, frame_step, preemphasis, window)
-    bands = band_powers(frames, bank, dynamic_range)
+    bands = band_powers(
+        frames,
+        audio.rate,
+        filters,
+        low=low,
+        high=high,
+        scale=scale,
+        snap=snap,
+        dynamic_range=dynamic_range,
+    )
     return cepstra_of_bands(bands, cosines(filters, coefficients, lifter))
 
 
 def cepstra_of_bands(B: Floats, dct: Floats) -> Floats:
     """c[n] = Σ log B[m] × cosine n at band m, for a row of mel bands B in each frame."""
-    return np.asarray(np.log(B) @ dct)
+    log_B = np.log(B, out=B)  # The logs overwrite B, which saves memory on a long recording.
+    return np.asarray(log_B @ dct)
 
 
 def dct_matrix(M: int, coefficients: int) -> Floats:

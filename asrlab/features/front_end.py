@@ -19,11 +19,11 @@ from asrlab.audio.sound import Audio, require_audio
 from asrlab.errors import AsrlabError
 from asrlab.features import frames as framing
 from asrlab.features import measures
-from asrlab.features.cepstrum import cosines, sine_lifter
+from asrlab.features.cepstrum import mfcc, sine_lifter
 from asrlab.features.deltas import deltas, subtract_mean
 from asrlab.features.lpc import Prediction, linear_prediction
-from asrlab.features.mel import band_powers, corner_frequencies, filterbank
-from asrlab.features.plp import plp_stages
+from asrlab.features.mel import band_powers, corner_frequencies
+from asrlab.features.plp import LOUDNESS_ROOT, plp_stages
 
 FORMAT_VERSION = 1
 PREDICTOR_FORMS: dict[str, Callable[[Prediction], Floats]] = {
@@ -139,46 +139,77 @@ class FrontEnd:
 
     def _analyse(self, audio: Audio) -> tuple[Floats, Floats, Floats]:
         """For each frame: the kind's own level, that level as a log power, and the shape."""
-        # PLP has its own curve for the ear's weak bass.
-        emphasis = 0.0 if self.kind == "plp" else self.preemphasis
-        frames = framing.windowed_blocks(
-            audio, self.frame_length, self.frame_step, emphasis, self.window
-        )
-        if self.kind in ("mfcc", "lfcc", "mel"):
-            logs = np.log(self._bands(frames))
+        if self.kind == "mel":
+            logs = np.log(self._mel_bands(audio, self.preemphasis))
             log_power = logs.mean(axis=1)
-            if self.kind == "mel":
-                return log_power, log_power, logs
-            cepstra = logs @ cosines(self.filters, self.coefficients, self.lifter)
-            return cepstra[:, 0], log_power, cepstra[:, 1:]
-        rows = np.concatenate([self._describe(prediction) for prediction in self._predict(frames)])
-        return rows[:, 0], rows[:, 0] * (3 if self.kind == "plp" else 1), rows[:, 1:]
+            return log_power, log_power, logs
+        if self.kind in ("mfcc", "lfcc"):
+            rows = self._cepstra(audio)
+            # Cosine 0 has a height of 1 / √M at each of the M bands, so this is their mean log.
+            log_power = rows[:, 0] / self.filters**0.5
+        elif self.kind == "plp":
+            rows = self._describe(self._predict_loudness(audio))
+            log_power = rows[:, 0] * LOUDNESS_ROOT  # In logs, this undoes the cube root.
+        else:
+            rows = self._describe(self._predict_samples(audio))
+            log_power = rows[:, 0]
+        return rows[:, 0], log_power, rows[:, 1:]
 
-    def _bands(self, frames: Iterator[Floats]) -> Floats:
-        scale = "linear" if self.kind == "lfcc" else "mel"
-
-        def bank(size: int) -> Floats:
-            return filterbank(
-                self.rate, size, self.filters, low=self.low, high=self.high, scale=scale
-            )
-
-        return band_powers(frames, bank, self.dynamic_range)
-
-    def _predict(self, frames: Iterator[Floats]) -> Iterator[Prediction]:
-        if self.kind != "plp":
-            return (linear_prediction(block, self.order) for block in frames)
-        centres = corner_frequencies(self.rate, self.filters, self.low, self.high, "mel")[1:-1]
-        bands = framing.blocks(self._bands(frames))
-        return (plp_stages(block, centres, self.order).prediction for block in bands)
-
-    def _describe(self, prediction: Prediction) -> Floats:
-        if self.kind not in PREDICTOR_FORMS:
-            return prediction.cepstrum(self.coefficients) * sine_lifter(
-                self.coefficients, self.lifter
-            )
-        return np.column_stack(
-            [np.log(prediction.errors[:, -1]), PREDICTOR_FORMS[self.kind](prediction)]
+    def _cepstra(self, audio: Audio) -> Floats:
+        return mfcc(
+            audio,
+            coefficients=self.coefficients,
+            filters=self.filters,
+            frame_length=self.frame_length,
+            frame_step=self.frame_step,
+            low=self.low,
+            high=self.high,
+            preemphasis=self.preemphasis,
+            window=self.window,
+            lifter=self.lifter,
+            dynamic_range=self.dynamic_range,
+            scale="linear" if self.kind == "lfcc" else "mel",
         )
+
+    def _frames(self, audio: Audio, preemphasis: float) -> Iterator[Floats]:
+        return framing.windowed_blocks(
+            audio, self.frame_length, self.frame_step, preemphasis, self.window
+        )
+
+    def _mel_bands(self, audio: Audio, preemphasis: float) -> Floats:
+        return band_powers(
+            self._frames(audio, preemphasis),
+            self.rate,
+            self.filters,
+            low=self.low,
+            high=self.high,
+            dynamic_range=self.dynamic_range,
+        )
+
+    def _predict_samples(self, audio: Audio) -> Iterator[Prediction]:
+        for block in self._frames(audio, self.preemphasis):
+            yield linear_prediction(block, self.order)
+
+    def _predict_loudness(self, audio: Audio) -> Iterator[Prediction]:
+        corners = corner_frequencies(self.rate, self.filters, self.low, self.high, "mel")
+        centres = corners[1:-1]
+        # PLP has its own curve for the ear's weak bass, so it needs no pre-emphasis.
+        bands = self._mel_bands(audio, preemphasis=0.0)
+        for block in framing.blocks(bands):
+            yield plp_stages(block, centres, self.order).prediction
+
+    def _describe(self, predictions: Iterator[Prediction]) -> Floats:
+        """A row for each frame: the log of its predictor's error, and then the shape."""
+        parts = []
+        for prediction in predictions:
+            if self.kind in PREDICTOR_FORMS:
+                log_error = np.log(prediction.errors[:, -1])
+                shape = PREDICTOR_FORMS[self.kind](prediction)
+                parts.append(np.column_stack([log_error, shape]))
+            else:
+                cepstra = prediction.cepstrum(self.coefficients)
+                parts.append(cepstra * sine_lifter(self.coefficients, self.lifter))
+        return np.concatenate(parts)
 
 
 def _whole_if_possible(text: str) -> float:

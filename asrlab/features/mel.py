@@ -104,12 +104,25 @@ def triangles(corners: Floats, bins: int) -> Floats:
 
 
 def band_powers(
-    blocks: Iterable[Floats], bank_for: Callable[[int], Floats], dynamic_range: Decibels | None
+    blocks: Iterable[Floats],
+    rate: int,
+    filters: int,
+    *,
+    low: Hertz = 0.0,
+    high: Hertz | None = None,
+    scale: str = "mel",
+    snap: str = "none",
+    dynamic_range: Decibels | None = None,
 ) -> Floats:
-    """The output of each filter for each windowed frame. `bank_for` takes the FFT's size."""
-    parts = [power_spectra(block) @ bank_for(fft_size(block.shape[1])) for block in blocks]
+    """The output of each filter for each windowed frame, as `(frames, filters)`."""
+    parts = []
+    for block in blocks:
+        size = fft_size(block.shape[1])
+        bank = filterbank(rate, size, filters, low=low, high=high, scale=scale, snap=snap)
+        parts.append(power_spectra(block) @ bank)
     powers = parts[0] if len(parts) == 1 else np.concatenate(parts)
     if dynamic_range is not None:
         require_number(dynamic_range, "dynamic range in dB")
-        powers += powers.max() * 10 ** (-dynamic_range / 10)
+        faintest_share = 10 ** (-dynamic_range / 10)
+        powers += powers.max() * faintest_share  # This drowns whatever is much fainter.
     return np.maximum(powers, POWER_FLOOR, out=powers)

@@ -8,6 +8,8 @@ from asrlab._support.arrays import Floats, require_count
 from asrlab.errors import AsrlabError
 from asrlab.features.lpc import Prediction, levinson_durbin
 
+LOUDNESS_ROOT = 3  # Loudness grows as the cube root of power.
+
 
 @dataclass(frozen=True, eq=False)
 class PlpStages:

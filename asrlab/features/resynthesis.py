@@ -20,7 +20,7 @@ SOURCES = dict.fromkeys(["noise", "buzz", "remainder"])
 def _through_bands(frames: Floats, rate: int, filters: int, kept: int, scale: str) -> Floats:
     size = framing.fft_size(frames.shape[1])
     bank = filterbank(rate, size, filters, scale=scale)
-    logs = np.log(band_powers([frames], lambda _: bank, None))
+    logs = np.log(band_powers([frames], rate, filters, scale=scale))
     dct = cosines(filters, kept, 0)
     # A wide filter collects more bins, so its power is shared out among them again.
     per_bin = logs @ dct @ dct.T - np.log(bank.sum(axis=0))

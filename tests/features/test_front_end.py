@@ -3,11 +3,12 @@ from dataclasses import FrozenInstanceError
 
 import numpy as np
 import pytest
+from scipy.fft import dct
 
 from asrlab import AsrlabError, audio, corpora, features
 from asrlab.audio import Audio
-from asrlab.features import FrontEnd
-from asrlab.features.front_end import KINDS
+from asrlab.features import FrontEnd, cepstrum
+from asrlab.features.front_end import KINDS, RELATIVE_FLOOR, RELATIVE_WEIGHT
 from asrlab.matching import TemplateRecognizer
 from benchmarks import feature_comparison
 
@@ -35,6 +36,34 @@ def test_the_classic_39_features_equal_their_parts(speech):
     np.testing.assert_allclose(
         FrontEnd(level="energy", deltas=2, subtract_mean=True)(speech), expected, atol=1e-9
     )
+
+
+def test_a_front_end_runs_the_code_that_chapter_03_lists(speech, monkeypatch):
+    front_end = FrontEnd(deltas=1)
+    usual = front_end(speech)
+    listed = cepstrum.cepstra_of_bands
+    monkeypatch.setattr(cepstrum, "cepstra_of_bands", lambda B, dct: -listed(B, dct))
+    np.testing.assert_array_equal(front_end(speech), -usual)
+
+
+def test_every_setting_reaches_the_cepstra_and_their_relative_level(speech):
+    settings = {
+        "rate": 8000,
+        "frame_length": 0.03,
+        "frame_step": 0.015,
+        "preemphasis": 0.9,
+        "window": "hann",
+        "filters": 18,
+        "low": 120,
+        "high": 3500,
+        "dynamic_range": 60,
+    }
+    logs = FrontEnd(kind="mel", level="none", **settings)(speech)
+    expected = dct(logs, norm="ortho")[:, :9]
+    level = logs.mean(axis=1)
+    expected[:, 0] = RELATIVE_WEIGHT * np.maximum(level - level.max(), RELATIVE_FLOOR)
+    front_end = FrontEnd(level="relative", coefficients=9, lifter=0, **settings)
+    np.testing.assert_allclose(front_end(speech), expected, rtol=0, atol=1e-9)
 
 
 @pytest.mark.parametrize("kind", KINDS)
