@@ -35,21 +35,53 @@ PREDICTOR_FORMS: dict[str, Callable[[Prediction], Floats]] = {
 KINDS = dict.fromkeys(["mfcc", "lfcc", "mel", "lpcc", "plp", *PREDICTOR_FORMS])
 LEVELS = dict.fromkeys(["c0", "energy", "relative", "none"])
 # A relative level stops about 30 dB down, so that every pause is equally quiet, whatever the room.
-RELATIVE_FLOOR, RELATIVE_WEIGHT = -31 / 20**0.5, 20**0.5 / 2
+RELATIVE_FLOOR = -31 / 20**0.5  # a natural log of power
+RELATIVE_WEIGHT = 20**0.5 / 2  # The level then counts half as much as the c0 of 20 filters.
+LONGEST_FRAME: Seconds = 1
+BYTE_ORDER_MARK = "\ufeff"
 
 
 @dataclass(frozen=True, kw_only=True)
 class FrontEnd:
-    """Call it on a sound to get `(frames, dimensions)`. Sounds are first resampled to `rate`.
+    """A frozen choice of features. Call it on a sound to get them (chapters 03 and 08).
 
-    `kind` gives the shape of the spectrum: the cepstra "mfcc", "lfcc", "lpcc" and "plp" (numbers
-    1 to `coefficients` - 1), the log bands "mel", or a predictor of `order` as "lpc",
-    "reflection", "log_area" or "lsp". Before those comes one number for the `level`: the kind's
-    own "c0", the log of the frame's "energy", a level "relative" to the loudest frame, or "none".
-    After them come `deltas` rounds of slopes, each scaled by `delta_weight`.
+    Each frame has one number for its level, then the shape of its spectrum, and then the slopes of
+    all those. The settings are checked when the front end is made.
 
-    >>> FrontEnd(deltas=2)(Audio(np.sin(np.arange(16000)), 16000)).shape
-    (98, 39)
+    Args:
+        kind: How the shape of the spectrum is described. "mfcc", "lfcc", "lpcc" and "plp" give
+            the cepstral coefficients 1 to `coefficients` - 1. "mel" gives the log mel bands.
+            "lpc", "reflection", "log_area" and "lsp" give a predictor in one of four forms.
+        rate: The sampling rate in hertz, to which every sound is first resampled.
+        frame_length: The length of a frame, in seconds. At most 1.
+        frame_step: The time from the start of one frame to the start of the next, in seconds.
+        preemphasis: The share of each sample that is taken from the next one. "plp" uses none.
+        window: "rectangular", "hann" or "hamming".
+        filters: The number of triangular filters, for "mfcc", "lfcc", "mel" and "plp".
+        low: Where the first filter starts, in hertz.
+        high: Where the last filter ends, in hertz. The default is half of `rate`.
+        dynamic_range: If it is given, whatever is this many decibels below the strongest filter
+            output of the recording is hidden.
+        order: The order of the predictor, for "lpcc", "plp" and the four forms of a predictor.
+        coefficients: The number of cepstral coefficients, with number 0 counted in.
+        lifter: The length of the sine lifter that weights the cepstra, as in `mfcc`. Give 0 for
+            none.
+        level: The first number of a frame: the kind's own "c0", the natural log of the frame's
+            "energy", or a level "relative" to the loudest frame. "none" leaves it out.
+        subtract_mean: Whether to take each feature's mean over the recording away from it.
+        deltas: How many rounds of slopes to add: 1 for deltas, and 2 for delta-deltas too.
+        delta_reach: How many frames on either side a slope looks at.
+        delta_method: "regression" or "difference", as in `deltas`.
+        delta_weight: Each round of slopes is multiplied by this.
+
+    Examples:
+        These are the classic 39 features, for one second of sound.
+
+        >>> import numpy as np
+        >>> from asrlab.audio import Audio
+        >>> tone = Audio(np.sin(np.arange(16000)), 16000)
+        >>> FrontEnd(level="energy", deltas=2)(tone).shape
+        (98, 39)
     """
 
     kind: str = "mfcc"
@@ -87,40 +119,59 @@ class FrontEnd:
         require_count(self.deltas, "number of rounds of deltas", 0)
         require_number(self.delta_weight, "weight of the deltas")
         require_number(self.frame_length, "frame length in seconds")
-        if self.frame_length > 1:
+        if self.frame_length > LONGEST_FRAME:
             raise AsrlabError(
                 f"A frame of {self.frame_length:g} s is too long. Give seconds, not ms."
             )
         # One frame of silence shows now whatever else would fail later.
-        self(Audio(np.zeros(round(self.frame_length * self.rate)), self.rate))
+        silence = np.zeros(round(self.frame_length * self.rate))
+        self(Audio(silence, self.rate))
 
     def __call__(self, audio: Audio) -> Floats:
+        """The features of a sound.
+
+        Args:
+            audio: The sound, at any sampling rate. It must last for at least one frame.
+
+        Returns:
+            The features, with the shape `(frames, dimensions)`.
+        """
         require_audio(audio)
-        audio = audio.resample(self.rate)
-        c0, log_power, shape = self._analyse(audio)
-        if self.level == "energy":
-            decibels = measures.energy(
-                audio, frame_length=self.frame_length, frame_step=self.frame_step
-            )
-            c0 = decibels * np.log(10) / 10
-        elif self.level == "relative":
-            c0 = RELATIVE_WEIGHT * np.maximum(log_power - log_power.max(), RELATIVE_FLOOR)
-        static = shape if self.level == "none" else np.column_stack([c0, shape])
-        parts = [subtract_mean(static) if self.subtract_mean else static]
+        static = self._static_features(audio.resample(self.rate))
+        if self.subtract_mean:
+            static = subtract_mean(static)
+        parts = [static]
         for _ in range(self.deltas):
             slopes = deltas(parts[-1], reach=self.delta_reach, method=self.delta_method)
             parts.append(self.delta_weight * slopes)
         return np.hstack(parts)
 
     def to_json(self) -> str:
-        """Every setting, with a format version."""
+        """Write the settings down, so that they can be stored.
+
+        Returns:
+            JSON text that holds every setting, and a format version.
+        """
         return json.dumps({"version": FORMAT_VERSION, **asdict(self)})
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "FrontEnd":
-        """Read what `to_json` wrote."""
+        """Read what `to_json` wrote.
+
+        Args:
+            text: The JSON, as text or as the bytes of a file.
+
+        Returns:
+            A front end with the stored settings.
+
+        Examples:
+            >>> stored = FrontEnd(kind="plp", deltas=1).to_json()
+            >>> FrontEnd.from_json(stored).kind
+            'plp'
+        """
         try:
-            text = text.removeprefix("\ufeff") if isinstance(text, str) else text
+            if isinstance(text, str):
+                text = text.removeprefix(BYTE_ORDER_MARK)
             settings = json.loads(text, parse_float=_whole_if_possible)
             version = settings.pop("version")
         except (ValueError, TypeError, AttributeError, KeyError):
@@ -133,9 +184,28 @@ class FrontEnd:
                 f"These front-end settings have format version {version!r}, and this asrlab reads "
                 f"version {FORMAT_VERSION}. Update asrlab."
             )
-        if odd := sorted(set(settings) ^ {setting.name for setting in fields(cls)}):
+        expected = {setting.name for setting in fields(cls)}
+        odd = sorted(expected.symmetric_difference(settings))
+        if odd:
             raise AsrlabError(f"The front-end settings are damaged: {odd} are missing or unknown.")
         return cls(**settings)
+
+    def _static_features(self, audio: Audio) -> Floats:
+        """For each frame: its level, and then the shape of its spectrum."""
+        c0, log_power, shape = self._analyse(audio)
+        if self.level == "none":
+            return shape
+        if self.level == "energy":
+            decibels = measures.energy(
+                audio, frame_length=self.frame_length, frame_step=self.frame_step
+            )
+            level = decibels * np.log(10) / 10  # from decibels to a natural log
+        elif self.level == "relative":
+            below_loudest = log_power - log_power.max()
+            level = RELATIVE_WEIGHT * np.maximum(below_loudest, RELATIVE_FLOOR)
+        else:
+            level = c0
+        return np.column_stack([level, shape])
 
     def _analyse(self, audio: Audio) -> tuple[Floats, Floats, Floats]:
         """For each frame: the kind's own level, that level as a log power, and the shape."""
@@ -214,4 +284,5 @@ class FrontEnd:
 
 def _whole_if_possible(text: str) -> float:
     """Some programs write 16000 as 16000.0."""
-    return int(float(text)) if float(text).is_integer() else float(text)
+    number = float(text)
+    return int(number) if number.is_integer() else number

@@ -20,8 +20,21 @@ WORD_FRONT_END = FrontEnd(
 
 
 def word_features(audio: Audio) -> Floats:
-    """26 numbers every 10 ms: loudness, 12 MFCCs, and how fast each of the 13 is changing.
+    """The features that the template recognizers compare by default (chapters 07 and 08).
 
     They do not depend on the sampling rate or the volume of the recording.
+
+    Args:
+        audio: The sound. It must last for at least 25 ms.
+
+    Returns:
+        An array with the shape `(frames, 26)`, and a frame every 10 ms. A frame holds the
+        loudness, 12 MFCCs, and how fast each of those 13 is changing.
+
+    Examples:
+        >>> from asrlab.features import synthesize
+        >>> vowel = synthesize([730, 1090], duration=0.5).speech
+        >>> word_features(vowel).shape
+        (48, 26)
     """
     return WORD_FRONT_END(audio)
