@@ -34,10 +34,24 @@ def dtw_distance(
     *,
     window: Window | None = None,
 ) -> float:
-    """`dtw(...).distance`, faster and in memory that grows only with the sequences' length.
+    """The DTW distance alone, without the grid or the path (chapter 07).
 
-    >>> dtw_distance([1, 1, 5, 2], [1, 5, 5, 3])
-    0.25
+    It is `dtw(...).distance`, but faster, and its memory grows only with the sequences' length.
+
+    Args:
+        test: The frames to recognize, with the shape `(frames, dimensions)`. A flat list has one
+            number a frame.
+        reference: The frames to compare them with, which have as many dimensions.
+        steps: A name from `STEP_PATTERNS`, or a `StepPattern`.
+        metric: How two frames are compared: "euclidean", "sqeuclidean" or "cityblock".
+        window: A `Band` or a `Parallelogram` in which the path must stay.
+
+    Returns:
+        The cost of the best path, per unit of weight.
+
+    Examples:
+        >>> dtw_distance([1, 1, 5, 2], [1, 5, 5, 3])
+        0.25
     """
     pattern = as_pattern(steps)
     # The loop reports NaN itself, which is cheaper than a pass over both arrays beforehand.

@@ -12,10 +12,22 @@ from asrlab.matching.distances import local_distances
 
 @dataclass(frozen=True, eq=False)
 class KMeansResult:
-    """In iteration n, the points were assigned to the centres `history[n]`, as `assignments[n]`.
+    """The centres that `kmeans` found, and every iteration on the way (chapter 05).
 
-    `errors[n]` is the distortion: the sum of their squared distances. `converged` is False if the
-    iterations ran out.
+    Attributes:
+        converged: False if the iterations ran out before the centres stood still.
+        history: `history[n]` has the centres to which iteration n assigned the points. Its shape
+            is `(iterations, centres, dimensions)`.
+        assignments: `assignments[n]` has the index of each point's centre in iteration n. Its
+            shape is `(iterations, points)`.
+        errors: `errors[n]` is the distortion in iteration n: the sum of the squared distances
+            from the points to their centres.
+
+    Examples:
+        >>> from asrlab.matching import kmeans
+        >>> result = kmeans([0, 2, 10, 12], 2, start=[0, 2])
+        >>> result.errors.tolist(), result.labels.tolist()
+        ([164.0, 24.0, 4.0], [0, 0, 1, 1])
     """
 
     converged: bool
@@ -25,10 +37,12 @@ class KMeansResult:
 
     @property
     def centres(self) -> Floats:
+        """The last centres, with the shape `(centres, dimensions)`."""
         return np.asarray(self.history[-1])
 
     @property
     def labels(self) -> Integers:
+        """The index of each point's centre in the last iteration."""
         return np.asarray(self.assignments[-1])
 
 
@@ -40,12 +54,25 @@ def kmeans(
     seed: int = 0,
     rounds: int = 100,
 ) -> KMeansResult:
-    """Group `(points, dimensions)` round `count` centres, from `start` or from random points.
+    """Group points around a few centres (chapter 05).
 
-    `rounds` is the most iterations. A centre that wins no point stays where it is.
+    A centre that wins no point stays where it is.
 
-    >>> kmeans([0, 2, 10, 12], 2, start=[0, 2]).centres.ravel().tolist()
-    [1.0, 11.0]
+    Args:
+        points: The points, with the shape `(points, dimensions)`. A flat list has one number a
+            point.
+        count: The number of centres.
+        start: The first centres, with the shape `(count, dimensions)`. By default they are
+            different points, chosen at random.
+        seed: The seed of that random choice.
+        rounds: The greatest number of iterations.
+
+    Returns:
+        The centres and each point's group, with the history of both.
+
+    Examples:
+        >>> kmeans([0, 2, 10, 12], 2, start=[0, 2]).centres.ravel().tolist()
+        [1.0, 11.0]
     """
     points = as_frames(points, "list of points")
     require_count(count, "number of centres")
@@ -54,7 +81,9 @@ def kmeans(
     if centres.shape != (count, points.shape[1]):
         raise AsrlabError(f"The start must be {count} centres of {points.shape[1]} numbers each.")
     history: list[Floats] = []
-    assignments, errors, converged = [], [], False
+    assignments = []
+    errors = []
+    converged = False
     while len(history) < rounds and not converged:
         history.append(centres)
         nearest, error, centres = assign_and_move(points, centres)
@@ -68,10 +97,11 @@ def assign_and_move(points: Floats, centres: Floats) -> tuple[Integers, float, F
     """One iteration: each point's centre, the distortion, and the new centres."""
     squares = local_distances(points, centres, "sqeuclidean")  # a row for each point
     nearest = squares.argmin(axis=1)  # the assignment step
+    distortion = squares.min(axis=1).sum()
     moved = centres.copy()
     for k in np.unique(nearest):
         moved[k] = points[nearest == k].mean(axis=0)  # the update step
-    return nearest, squares.min(axis=1).sum(), moved
+    return nearest, distortion, moved
 
 
 def _random_start(points: Floats, count: int, seed: int) -> Floats:
@@ -80,4 +110,5 @@ def _random_start(points: Floats, count: int, seed: int) -> Floats:
         raise AsrlabError(
             f"{len(distinct)} different points cannot fill {count} groups. Ask for fewer groups."
         )
-    return np.asarray(np.random.default_rng(seed).permutation(distinct)[:count])
+    shuffled = np.random.default_rng(seed).permutation(distinct)
+    return np.asarray(shuffled[:count])

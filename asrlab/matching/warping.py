@@ -13,6 +13,8 @@ from asrlab.matching.distances import local_distances, overflow_error
 from asrlab.matching.limits import Beam, BeamLimits, Window, beam_limits, prune, row_ranges
 from asrlab.matching.steps import StepPattern, as_pattern, cells_paid, normalizer, reach
 
+PASSES_PER_MOVE = 3  # Trying one move takes about as long as three passes of a simple loop.
+
 
 class StepTable(NamedTuple):
     """Step s goes back by `moves[s, k]`, and pays `weights[s, k]` times d, for each k in turn."""
@@ -24,12 +26,28 @@ class StepTable(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DtwResult:
-    """The best alignment and its working. Every grid is indexed `[t, r]`, from 0.
+    """The best alignment and its working, as `dtw` gives them (chapter 07).
 
-    `cost` is the last cell of `total`, and `distance` is the cost per unit of weight.
-    `path` lists the cells `(t, r)` that the alignment pays for.
-    `pointers` holds the index in `steps.steps` of the step that won each cell, or -1.
-    `inside` marks the cells in the window, and `alive` those that were reached and not pruned.
+    Every grid has the shape `(test frames, reference frames)`, and is indexed `[t, r]` from 0.
+
+    Attributes:
+        cost: The cost of the best path, which is the last cell of `total`.
+        distance: The cost per unit of weight. With symmetric steps it is the cost / (T + R).
+        path: The cells `(t, r)` that the alignment pays for, with the shape `(cells, 2)`.
+        local: The grid d of local distances.
+        total: The grid D: the cost of the best path into each cell, or infinity.
+        pointers: For each cell, the index in `steps.steps` of the step that won it, or -1.
+        inside: For each cell, whether it is in the window.
+        alive: For each cell, whether it was reached and not pruned.
+        steps: The step pattern that was used.
+
+    Examples:
+        >>> from asrlab.matching import dtw
+        >>> result = dtw([1, 2, 5], [1, 5])
+        >>> result.total.tolist()
+        [[0.0, 4.0], [1.0, 4.0], [5.0, 1.0]]
+        >>> result.path.tolist()
+        [[0, 0], [1, 0], [2, 1]]
     """
 
     cost: float
@@ -44,6 +62,7 @@ class DtwResult:
 
     @property
     def cells_filled(self) -> int:
+        """How many cells of the grid a path has reached."""
         return int(np.isfinite(self.total).sum())
 
 
@@ -56,11 +75,29 @@ def dtw(
     window: Window | None = None,
     beam: Beam | None = None,
 ) -> DtwResult:
-    """Align two `(frames, dimensions)` sequences at the least cost.
+    """Align two sequences at the least cost, by dynamic time warping (chapter 07).
 
-    >>> result = dtw([1, 1, 5, 2], [1, 5, 5, 3])
-    >>> result.cost, result.distance
-    (2.0, 0.25)
+    The first cell counts as a diagonal step. If the steps, the window or the beam leave no path,
+    an `AsrlabError` says which of them is the cause.
+
+    Args:
+        test: The frames to recognize, with the shape `(frames, dimensions)`. A flat list has one
+            number a frame.
+        reference: The frames to compare them with, which have as many dimensions.
+        steps: A name from `STEP_PATTERNS`, or a `StepPattern`.
+        metric: How two frames are compared: "euclidean", "sqeuclidean" or "cityblock".
+        window: A `Band` or a `Parallelogram` in which the path must stay.
+        beam: A `Beam` that prunes each column but the last.
+
+    Returns:
+        The best path and its cost, with the grids that led to them.
+
+    Examples:
+        Only the last frames differ, by 1. A diagonal step pays that twice, and T + R is 8.
+
+        >>> result = dtw([1, 1, 5, 2], [1, 5, 5, 3])
+        >>> result.cost, result.distance
+        (2.0, 0.25)
     """
     local = local_distances(test, reference, metric)
     return dtw_from_distances(local, steps, window=window, beam=beam)
@@ -73,7 +110,22 @@ def dtw_from_distances(
     window: Window | None = None,
     beam: Beam | None = None,
 ) -> DtwResult:
-    """`dtw` for local distances of your own: `local[t, r]`, a row for each test frame."""
+    """`dtw` for local distances of your own (chapter 07).
+
+    Args:
+        local: A grid with the shape `(test frames, reference frames)`, in which `[t, r]` is the
+            distance from test frame t to reference frame r.
+        steps: A name from `STEP_PATTERNS`, or a `StepPattern`.
+        window: A `Band` or a `Parallelogram` in which the path must stay.
+        beam: A `Beam` that prunes each column but the last.
+
+    Returns:
+        The best path and its cost, with the grids that led to them.
+
+    Examples:
+        >>> dtw_from_distances([[1, 9], [1, 9], [9, 1]]).path.tolist()
+        [[0, 0], [1, 0], [2, 1]]
+    """
     result = search(local, as_pattern(steps), window, beam)
     if len(result.path) == 0:
         raise no_path_error(result.local.shape, result.steps, window, beam)
@@ -95,9 +147,11 @@ def search(
     columns, rows = local.shape
     require_grid_fits(columns, rows, "Use shorter sequences.")
     first_rows, end_rows = row_ranges(window, columns, rows)
-    inside = (first_rows[:, None] <= np.arange(rows)) & (np.arange(rows) < end_rows[:, None])
-    steps = StepTable(*pattern.tables, pattern.first_weight)
-    loop = accumulate.sized(3 * local.size * steps.weights.size)
+    r = np.arange(rows)
+    inside = (first_rows[:, None] <= r) & (r < end_rows[:, None])
+    moves, weights = pattern.tables
+    steps = StepTable(moves, weights, pattern.first_weight)
+    loop = accumulate.sized(PASSES_PER_MOVE * local.size * weights.size)
     total, pointers, alive = loop(local, inside, steps, beam_limits(beam, rows))
     cost = float(total[-1, -1])
     path = backtrace(pointers, pattern) if cost < np.inf else np.empty((0, 2), np.int64)
@@ -111,14 +165,18 @@ def accumulate(
 ) -> tuple[Floats, Integers, Flags]:
     """`inside` marks the cells of the window, and `alive` those that a later step may build on."""
     T, R = d.shape
-    D, pointers, alive = np.full((T, R), np.inf), np.full((T, R), -1), np.zeros((T, R), np.bool_)
+    D = np.full((T, R), np.inf)
+    pointers = np.full((T, R), -1)
+    alive = np.zeros((T, R), np.bool_)
     D[0, 0] = steps.first_weight * d[0, 0]
     for t in range(T):
         for r in range(R):
             for step in range(len(steps.moves)):
                 t0, r0, cost = step_back(t, r, steps.moves[step], steps.weights[step], d, inside)
-                if cost < np.inf and alive[t0, r0] and D[t0, r0] + cost < D[t, r]:
-                    D[t, r], pointers[t, r] = D[t0, r0] + cost, step
+                is_allowed = cost < np.inf and alive[t0, r0]
+                if is_allowed and D[t0, r0] + cost < D[t, r]:
+                    D[t, r] = D[t0, r0] + cost
+                    pointers[t, r] = step
             alive[t, r] = D[t, r] < np.inf
         if t < T - 1:
             prune(D[t], alive[t], beam.threshold, beam.most)
@@ -132,22 +190,31 @@ def step_back(
     """Where a step into (t, r) starts, and its cost. `moves[k]` is (across, up), last first."""
     cost = 0.0
     for k in range(len(moves)):
-        if not inside[t, r] or t < moves[k, 0] or r < moves[k, 1]:
+        across = moves[k, 0]
+        up = moves[k, 1]
+        if not inside[t, r] or t < across or r < up:
             return t, r, np.inf
         cost += weights[k] * d[t, r]
-        t, r = t - moves[k, 0], r - moves[k, 1]
+        t -= across
+        r -= up
     return t, r, cost
 
 
 def backtrace(pointers: Integers, pattern: StepPattern) -> Integers:
-    t, r = pointers.shape[0] - 1, pointers.shape[1] - 1
+    """Follow the pointers back from the last cell, and give the path from the first."""
+    T, R = pointers.shape
+    t = T - 1
+    r = R - 1
     cells = []
     while t > 0 or r > 0:
         step = pattern.steps[pointers[t, r]]
-        cells += [cell[:2] for cell in reversed(cells_paid(step, t, r))]
+        for column, row, _ in reversed(cells_paid(step, t, r)):
+            cells.append((column, row))
         across, up = reach(step)
-        t, r = t - across, r - up
-    return np.array([(0, 0), *reversed(cells)])
+        t -= across
+        r -= up
+    cells.append((0, 0))
+    return np.array(cells[::-1])
 
 
 def no_path_error(
