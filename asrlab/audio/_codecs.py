@@ -1,6 +1,5 @@
 """Turn the bytes of an audio file into blocks of samples, whatever the file is named."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple
@@ -35,7 +34,9 @@ class _ForgivingFile:
     """A damaged header can ask for an impossible seek, which libsndfile's callback would print."""
 
     def __init__(self, file: BinaryIO) -> None:
-        self._file, self.read, self.tell = file, file.read, file.tell
+        self._file = file
+        self.read = file.read
+        self.tell = file.tell
 
     def seek(self, offset: int, whence: int = 0) -> None:
         with suppress(OSError, ValueError, OverflowError):
@@ -46,8 +47,11 @@ class Reader:
     """Reads a file from its start each time. After that, it knows what was wrong with it."""
 
     def __init__(self, file: BinaryIO, name: str, limit: Seconds) -> None:
-        self._file, self._name, self._limit = file, name, limit
-        self.cut_off, self.lost_frames = False, 0
+        self._file = file
+        self._name = name
+        self._limit = limit
+        self.cut_off = False
+        self.lost_frames = 0
 
     def blocks(self) -> Iterator[Block]:
         raise NotImplementedError
@@ -104,7 +108,8 @@ class AnyFormat(Reader):
     def blocks(self) -> Iterator[Block]:
         import av
 
-        duration, self.lost_frames = 0.0, 0
+        duration = 0.0
+        self.lost_frames = 0
         try:
             promised = self._promised_duration()
             with open_container(self._file) as container:
@@ -128,7 +133,8 @@ class AnyFormat(Reader):
         with open_container(self._file) as container:
             if not container.streams.audio:
                 raise AsrlabError(f"{self._name} has no sound track. Choose a recording.")
-            stream, promised = container.streams.audio[0], 0.0
+            stream = container.streams.audio[0]
+            promised = 0.0
             if stream.codec_context is None:  # PyAV 17 would end the whole process.
                 raise AsrlabError(
                     f"{self._name} is damaged, or has an encoding that cannot be read. "
@@ -141,9 +147,10 @@ class AnyFormat(Reader):
             elif len(container.streams) == 1:
                 promised = (container.duration or 0) / av.time_base
             length = promised
-            with suppress(av.FFmpegError, ValueError, OSError):
-                for packet in container.demux(stream) if not promised else []:
-                    length += float((packet.duration or 0) * (stream.time_base or 0))
+            if not promised:
+                with suppress(av.FFmpegError, ValueError, OSError):
+                    for packet in container.demux(stream):
+                        length += float((packet.duration or 0) * (stream.time_base or 0))
             self._require_within(length - CODEC_SLACK)
             return promised
 
@@ -152,13 +159,16 @@ class AnyFormat(Reader):
         import av
 
         converters: dict[object, Any] = {}
-        lost, usual_size = 0, 0
+        lost = 0
+        usual_size = 0
         for packet in container.demux(container.streams.audio[0]):
             try:
-                frames, usual_size = packet.decode(), packet.size
+                frames = packet.decode()
+                usual_size = packet.size
             except av.FFmpegError:
                 if not bytes(packet).startswith(TAGS):
-                    lost += min(max(1, round(packet.size / (usual_size or math.inf))), MOST_LOST)
+                    in_packet = round(packet.size / usual_size) if usual_size else 1
+                    lost += min(max(1, in_packet), MOST_LOST)
                 continue
             for frame in frames:
                 form = frame.format.name, frame.layout.name, frame.sample_rate
@@ -168,7 +178,8 @@ class AnyFormat(Reader):
                 for floats in converters[form].resample(frame):
                     block = Block(floats.to_ndarray().T, floats.sample_rate)
                     yield from [Block(np.zeros_like(block.channels), block.rate)] * lost
-                    self.lost_frames, lost = self.lost_frames + lost, 0
+                    self.lost_frames += lost
+                    lost = 0
                     yield block
         self.cut_off = lost > 0
 

@@ -1,5 +1,6 @@
 """What an audio file's own bytes say about its length. The decoders do not tell."""
 
+import os
 import re
 import struct
 from typing import BinaryIO
@@ -30,7 +31,8 @@ def _mp3_ends_early(file: BinaryIO, size: int, head: bytes) -> bool:
 
 
 def ends_early(file: BinaryIO) -> bool:
-    size, head = file.seek(0, 2), _read_at(file, 0, 1024)
+    size = file.seek(0, os.SEEK_END)
+    head = _read_at(file, 0, 1024)
     if head[:4] in (b"RIFF", b"FORM"):
         return _sound_chunk_ends_early(file, size, "<4sI" if head[:4] == b"RIFF" else ">4sI")
     if head.startswith(b"NIST_1A"):
@@ -54,7 +56,9 @@ def _sound_chunk_ends_early(file: BinaryIO, size: int, header: str) -> bool:
 
 
 def _ends_with_last_ogg_page(file: BinaryIO, size: int) -> bool:
-    longest_page, header_bytes, end_of_stream = 65_307, 27, 0x04
+    longest_page = 65_307
+    header_bytes = 27
+    end_of_stream = 0x04
     file.seek(max(0, size - longest_page))
     tail = file.read()
     page = tail[max(0, tail.rfind(b"OggS\0")) :]

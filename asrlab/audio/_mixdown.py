@@ -13,14 +13,17 @@ from asrlab.errors import AsrlabError
 
 KEPT_BYTES = 100_000_000
 STRAY: Seconds = 0.2  # A damaged frame can claim any rate.
+DEAD_RATIO = 100  # A channel is dead if the strongest has over this many times its power.
 
 
 class Part:
     """A stretch of one format, and the sums that tell how to mix its channels."""
 
     def __init__(self, rate: int, channels: int) -> None:
-        self.rate, self.length = rate, 0
-        self._sums, self._products = np.zeros(channels), np.zeros((channels, channels))
+        self.rate = rate
+        self.length = 0
+        self._sums = np.zeros(channels)
+        self._products = np.zeros((channels, channels))
 
     def add(self, channels: Floats) -> None:
         self.length += len(channels)
@@ -32,9 +35,11 @@ class Part:
         """Average the live channels, turning over any that would cancel the strongest."""
         products = self._products - np.outer(self._sums, self._sums) / self.length
         powers = np.maximum(products.diagonal(), 0)
-        live = powers >= powers.max() / 100
-        signs = np.where(products[powers.argmax()] < 0, -1.0, 1.0)
-        return np.asarray(signs * signs[powers.argmax()] * live / live.sum())
+        strongest = powers.argmax()
+        is_live = powers >= powers[strongest] / DEAD_RATIO
+        shares = np.where(is_live, 1 / np.count_nonzero(is_live), 0.0)
+        signs = np.where(products[strongest] < 0, -1.0, 1.0)
+        return np.asarray(signs * signs[strongest] * shares)
 
     def mixed(self, blocks: Iterable[Block], rate: int) -> Iterator[Floats]:
         weights = self.weights
@@ -55,7 +60,9 @@ def _format(block: Block) -> tuple[int, int]:
 
 def mix_down(reader: Reader, name: str, rate: int | None) -> tuple[NDArray[np.float32], int]:
     """Without a `rate`, a file that changes its own gets the highest."""
-    parts, kept, size = list[Part](), list[Block](), 0
+    parts: list[Part] = []
+    kept: list[Block] = []
+    size = 0
     for form, blocks in groupby(reader.blocks(), _format):
         parts.append(Part(*form))
         for block in blocks:
@@ -63,12 +70,16 @@ def mix_down(reader: Reader, name: str, rate: int | None) -> tuple[NDArray[np.fl
                 raise AsrlabError(f"{name} holds NaN or infinite samples. Export it again.")
             parts[-1].add(block.channels.astype(float))
             size += block.channels.nbytes
-            kept += [block] * (size <= KEPT_BYTES)
+            if size <= KEPT_BYTES:
+                kept.append(block)
     if not size:
         raise AsrlabError(f"{name} holds no samples. Record it again.")
-    rate = rate or max(parts, key=lambda part: (part.length / part.rate > STRAY, part.rate)).rate
+    if rate is None:
+        lasting = [part for part in parts if part.length / part.rate > STRAY]
+        rate = max(part.rate for part in lasting or parts)
     samples = np.empty(sum(part.length * rate // part.rate + 2 for part in parts), np.float32)
-    again, filled = groupby(kept if size <= KEPT_BYTES else reader.blocks(), _format), 0
+    again = groupby(kept if size <= KEPT_BYTES else reader.blocks(), _format)
+    filled = 0
     for part, (_, blocks) in zip(parts, again, strict=False):
         for piece in part.mixed(blocks, rate):
             fitting = piece[: len(samples) - filled]  # The file may still be growing.

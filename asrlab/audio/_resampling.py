@@ -12,7 +12,9 @@ from asrlab._support.browser import IN_BROWSER
 
 # A windowed sinc, fitted to soxr's response to an impulse. The cutoff is a share of the lower
 # Nyquist frequency, and the reach is in samples at the lower rate.
-CUTOFF, KAISER_BETA, REACH = 0.95687183, 13.0401, 97.25
+CUTOFF = 0.95687183
+KAISER_BETA = 13.0401
+REACH = 97.25
 # Sizes have 32 bits in a browser. NumPy there refuses even a view that counts more than 2 GiB.
 MOST_VIEWED = 2**26  # numbers
 
@@ -23,9 +25,8 @@ def resampler(old: int, new: int) -> Callable[[Floats, bool], Floats]:
         return SincResampler(old, new).push
     import soxr
 
-    push: Callable[[Floats, bool], Floats] = soxr.ResampleStream(
-        old, new, 1, "float64"
-    ).resample_chunk
+    stream = soxr.ResampleStream(old, new, 1, "float64")
+    push: Callable[[Floats, bool], Floats] = stream.resample_chunk
     return push
 
 
@@ -41,7 +42,9 @@ def _filters(down: int, up: int) -> Floats:
 
 class SincResampler:
     def __init__(self, old: int, new: int) -> None:
-        self._down, self._up = (rate // math.gcd(old, new) for rate in (old, new))
+        common = math.gcd(old, new)
+        self._down = old // common
+        self._up = new // common
         self._filters = _filters(self._down, self._up) if old != new else np.ones((1, 1))
         self._side = self._filters.shape[1] // 2
         self._held: Floats = np.zeros(self._side)
@@ -57,8 +60,11 @@ class SincResampler:
         down, up, side = self._down, self._up, self._side
         self._taken += len(piece)
         held = np.concatenate([self._held, piece, np.zeros(2 * side + 1)])
-        # Until the end, a new sample has to wait for the old ones that follow it.
-        ready = (self._taken * up + down // 2 if is_last else (self._taken - side) * up) // down
+        if is_last:
+            ready = (self._taken * up + down // 2) // down
+        else:
+            # Until the end, a new sample has to wait for the old ones that follow it.
+            ready = (self._taken - side) * up // down
         new = np.empty(max(0, ready - self._given))
         windows = sliding_window_view(held, 2 * side + 1)
         for n in range(min(up, len(new))):  # Every `up`th sample has the same filter.
@@ -67,5 +73,6 @@ class SincResampler:
             new[n::up] = np.einsum("tk,k->t", own, self._filters[phase])
         self._given += len(new)
         used = self._given * down // up - self._dropped
-        self._held, self._dropped = held[used : -2 * side - 1], self._dropped + used
+        self._held = held[used : -2 * side - 1]
+        self._dropped += used
         return new

@@ -1,4 +1,15 @@
-"""Figures of the results. Each function draws one, and `plt.show()` shows it."""
+"""Figures of the results. Each function draws one, and `plt.show()` shows it.
+
+No algorithm lives here, so you need not read these files to follow a chapter.
+
+- `numbers.py` (chapter 02 onwards): plain curves and matrices.
+- `speech.py` (chapters 07 and 12): spectrograms, whole or cut into segments.
+- `alignment.py` (chapter 07): which frame is matched with which.
+- `results.py` (chapters 08 and 13): confusions, accuracies and word error rates.
+- `diagrams.py` (chapters 10 and 13): Markov chains and word networks.
+- `densities.py` (chapter 11): Gaussians and mixtures in a plane.
+- `style.py`: the look that all the figures share.
+"""
 
 from asrlab.plots.alignment import alignment
 from asrlab.plots.densities import ellipses, surfaces

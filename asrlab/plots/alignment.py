@@ -9,7 +9,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from asrlab._support.arrays import as_floats, as_frames
+from asrlab._support.arrays import Integers, as_floats, as_frames
 from asrlab.errors import AsrlabError
 from asrlab.plots.style import COLOURS, WIDTH, styled
 
@@ -18,16 +18,30 @@ MOST_FRAMES_NUMBERED = 25
 
 @styled()
 def alignment(test: ArrayLike, reference: ArrayLike, paths: Mapping[str, ArrayLike]) -> Figure:
-    """One panel for each named path, with a line between the frames of each of its cells.
+    """Draw two sequences, with a line between each two frames that a path pairs (chapter 07).
 
     The test is drawn above the reference. Of a frame with several numbers, the first is drawn.
+
+    Args:
+        test: Frames with the shape `(frames, dimensions)`, or a flat list.
+        reference: The frames that they are matched with.
+        paths: For each title, a path: a list of cells `(t, r)`, counted from 0.
+
+    Returns:
+        A figure with one panel for each path.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from asrlab.matching import dtw
+        >>> test, reference = [1, 1, 5], [1, 5, 5]
+        >>> figure = alignment(test, reference, {"DTW": dtw(test, reference).path})
+        >>> plt.close(figure)
     """
-    above, below = as_frames(test, "test sequence")[:, 0], as_frames(reference, "reference")[:, 0]
+    above = as_frames(test, "test sequence")[:, 0]
+    below = as_frames(reference, "reference")[:, 0]
     cells = {name: as_floats(path, "path").astype(int) for name, path in paths.items()}
-    if not cells or not all(
-        path.shape[1:] == (2,) and ((path >= 0) & (path < [len(above), len(below)])).all()
-        for path in cells.values()
-    ):
+    shape = (len(above), len(below))
+    if not cells or not all(_is_in_grid(path, shape) for path in cells.values()):
         raise AsrlabError("Give one or more named paths, each a list of cells (t, r) in the grid.")
     spread = np.ptp(np.concatenate([above, below])) or 1
     halo = withStroke(linewidth=4, foreground=COLOURS["paper"])
@@ -50,7 +64,12 @@ def alignment(test: ArrayLike, reference: ArrayLike, paths: Mapping[str, ArrayLi
         axes.margins(y=0.14)
         axes.spines["left"].set_visible(False)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    figure.legend(
-        *axes.get_legend_handles_labels(), frameon=False, loc="outside lower right", ncols=2
-    )
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, frameon=False, loc="outside lower right", ncols=2)
     return figure
+
+
+def _is_in_grid(path: Integers, shape: tuple[int, int]) -> bool:
+    if path.shape[1:] != (2,):
+        return False
+    return bool(((path >= 0) & (path < shape)).all())

@@ -19,6 +19,7 @@ from asrlab.plots.style import COLOURS, WIDTH, styled
 
 MOST_CIRCLES = 15
 RADIUS = 15  # points
+POINTS_PER_INCH = 72
 
 
 class Diagram(NamedTuple):
@@ -47,12 +48,30 @@ def _height(i: int, j: int) -> float:
     """Of an arc's middle, in inches. Loops and arcs that go back are above, and skips below."""
     if j == i + 1:
         return 0
-    return 0.48 if i == j else math.copysign(0.16 + 0.14 * abs(j - i), i - j)
+    if j == i:
+        return 0.48
+    size = 0.16 + 0.14 * abs(j - i)
+    return size if j < i else -size
 
 
 @styled()
 def diagrams(named: Mapping[str, MarkovChain | WordNetwork]) -> Figure:
-    """Each named chain or network, one under the other."""
+    """Draw Markov chains or word networks as circles and arcs (chapters 10 and 13).
+
+    A chain's entry and exit are dashed. A node at which a sentence may end has a double rim.
+
+    Args:
+        named: For each title, a chain or a network of at most 15 circles.
+
+    Returns:
+        A figure with the diagrams one under the other.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from asrlab.models import MarkovChain
+        >>> figure = diagrams({"Left to right": MarkovChain.left_to_right(2)})
+        >>> plt.close(figure)
+    """
     drawn = {name: _describe(model) for name, model in named.items()}
     if not drawn or any(len(one.names) > MOST_CIRCLES for one in drawn.values()):
         raise AsrlabError(f"Give named chains or networks of at most {MOST_CIRCLES} circles.")
@@ -72,7 +91,8 @@ def _draw(axes: Axes, diagram: Diagram) -> None:
     gap = min(1.7, (WIDTH - 1.2) / max(1, len(diagram.names) - 1))
     x = WIDTH / 2 + gap * (np.arange(len(diagram.names)) - (len(diagram.names) - 1) / 2)
     for (i, j), text in diagram.labels.items():
-        height, spread = _height(i, j), -0.5 if i == j else (x[j] - x[i]) / 4
+        height = _height(i, j)
+        spread = -0.5 if i == j else (x[j] - x[i]) / 4
         corners = [
             (x[i], 0),
             (x[i] + spread, height / 0.75),
@@ -83,12 +103,14 @@ def _draw(axes: Axes, diagram: Diagram) -> None:
         arrow.set(color=COLOURS["muted"], linewidth=1.1)
         axes.add_patch(arrow)
         box = {"facecolor": COLOURS["paper"], "edgecolor": "none", "pad": 0.8}
-        place = (x[i] + x[j]) / 2, height + 0.12 * (height >= 0)
-        axes.text(*place, text, ha="center", va="center", size=10.5, bbox=box)
+        middle = (x[i] + x[j]) / 2
+        lift = 0.12 if height >= 0 else 0
+        axes.text(middle, height + lift, text, ha="center", va="center", size=10.5, bbox=box)
     for n, name in enumerate(diagram.names):
         rim = COLOURS["muted" if n in diagram.non_emitting else "reference"]
-        for radius in (RADIUS, RADIUS - 3)[: 1 + (n in diagram.final)]:
-            style = "--" if n in diagram.non_emitting else "-"
+        style = "--" if n in diagram.non_emitting else "-"
+        radii = [RADIUS, RADIUS - 3] if n in diagram.final else [RADIUS]
+        for radius in radii:
             axes.scatter(
                 x[n], 0, (2 * radius) ** 2, COLOURS["wash"], edgecolors=rim, ls=style, lw=1.4
             )
@@ -98,5 +120,7 @@ def _draw(axes: Axes, diagram: Diagram) -> None:
 def _outside_circles(corners: Sequence[tuple[float, float]]) -> Path:
     """The part of an arc that lies between the rims of its circles."""
     points = BezierSegment(corners)(np.linspace(0, 1, 120))
-    away = np.minimum(*(np.linalg.norm(points - end, axis=1) for end in points[[0, -1]]))
-    return Path(points[away > (RADIUS + 1) / 72])
+    from_start = np.linalg.norm(points - points[0], axis=1)
+    from_end = np.linalg.norm(points - points[-1], axis=1)
+    rim = (RADIUS + 1) / POINTS_PER_INCH
+    return Path(points[(from_start > rim) & (from_end > rim)])

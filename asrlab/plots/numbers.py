@@ -23,8 +23,27 @@ def curves(
     xlabel: str,
     ylabel: str,
 ) -> Figure:
-    """Named curves over one `x`, or each over its own. A curve's columns share its colour."""
-    xs = {n: as_floats(x.get(n, ()) if isinstance(x, Mapping) else x, "x axis") for n in named}
+    """Draw named curves in one panel (chapter 02).
+
+    Args:
+        x: The places along the x axis: one list for all the curves, or a list for each name.
+        named: For each name, as many values as x has. An array with several columns gives several
+            curves of one colour.
+        xlabel: The name of the x axis, with its unit.
+        ylabel: The name of the y axis, with its unit.
+
+    Returns:
+        The figure.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> figure = curves([1, 2, 3], {"squares": [1, 4, 9]}, xlabel="n", ylabel="n × n")
+        >>> plt.close(figure)
+    """
+    xs = {}
+    for name in named:
+        places = x.get(name, ()) if isinstance(x, Mapping) else x
+        xs[name] = as_floats(places, "x axis")
     arrays = {name: as_floats(values, f"curve {name!r}") for name, values in named.items()}
     if not arrays or any(arrays[name].shape[:1] != xs[name].shape for name in named):
         raise AsrlabError("Give one or more named curves, each with as many values as x has.")
@@ -46,27 +65,38 @@ def curves(
 def matrices(
     named: Mapping[str, ArrayLike], *, xlabel: str, ylabel: str, scale: str, first: int = 0
 ) -> Figure:
-    """Named arrays `[x, y]` of values from 0 to 1, side by side. `scale` names the values.
+    """Draw named arrays of values from 0 to 1, side by side (chapter 02).
 
-    Both axes count from `first`.
+    Args:
+        named: For each title, an array that is indexed `[x, y]`.
+        xlabel: The name of the first index, which runs along the bottom.
+        ylabel: The name of the second index, which runs up the side.
+        scale: The name of the values, for the colour bar.
+        first: The number from which both axes count.
+
+    Returns:
+        A figure with one panel for each array.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> weights = {"Two filters": [[1, 0], [0.5, 0.5], [0, 1]]}
+        >>> figure = matrices(weights, xlabel="bin", ylabel="filter", scale="weight")
+        >>> plt.close(figure)
     """
     arrays = {name: as_frames(values, f"matrix {name!r}") for name, values in named.items()}
     if not arrays:
         raise AsrlabError("There is nothing to draw. Give at least one named matrix.")
     figure, panels = plt.subplots(1, len(arrays), squeeze=False, figsize=(WIDTH, 3.3))
     for axes, (name, values) in zip(panels[0], arrays.items(), strict=True):
+        columns, rows = values.shape
+        edge = first - 0.5
         image = axes.imshow(
             values.T,
             origin="lower",
             aspect="auto",
             interpolation="nearest",
             cmap=ramp("test"),
-            extent=(
-                first - 0.5,
-                first + len(values) - 0.5,
-                first - 0.5,
-                first + len(values.T) - 0.5,
-            ),
+            extent=(edge, edge + columns, edge, edge + rows),
             vmin=0,
             vmax=1,
         )

@@ -15,9 +15,27 @@ from asrlab.plots.style import COLOURS, WIDTH, ramp, styled
 
 @styled()
 def confusion_matrix(result: Confusions) -> Figure:
-    """A row for each word said and a column for each word heard. Errors lie off the diagonal."""
+    """Draw how often each word was taken for each other word (chapter 08).
+
+    There is a row for each word said and a column for each word heard. Errors lie off the diagonal.
+
+    Args:
+        result: The counts, from `decoding.confusions`.
+
+    Returns:
+        The figure.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from asrlab.decoding import confusions
+        >>> figure = confusion_matrix(confusions([("yes", "yes"), ("no", "yes"), ("no", "no")]))
+        >>> figure.axes[0].get_title("left")
+        '2 of 3 right'
+        >>> plt.close(figure)
+    """
     figure, axes = plt.subplots(figsize=(0.75 * WIDTH, 5.2))
-    counts, places = result.counts, range(len(result.words))
+    counts = result.counts
+    places = range(len(result.words))
     axes.imshow(counts, cmap=ramp("shade"), vmin=0, vmax=1.4 * counts.max())
     for said, heard in np.argwhere(counts):
         weight = "normal" if said == heard else "bold"
@@ -39,7 +57,21 @@ def _name_rows(axes: Axes, figures: Mapping[str, str]) -> None:
 
 @styled()
 def accuracies(results: Mapping[str, Confusions]) -> Figure:
-    """The accuracy of each named system, with its 95% interval."""
+    """Draw the accuracy of each named system, with its 95% interval (chapter 08).
+
+    Args:
+        results: For each name, the counts from `decoding.confusions`.
+
+    Returns:
+        A figure with one row for each system.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from asrlab.decoding import confusions
+        >>> result = confusions([("yes", "yes"), ("no", "yes"), ("no", "no")])
+        >>> figure = accuracies({"One template": result})
+        >>> plt.close(figure)
+    """
     if not results:
         raise AsrlabError("There is nothing to draw. Give at least one named result.")
     figure, axes = plt.subplots(figsize=(WIDTH, 0.8 + 0.45 * len(results)))
@@ -61,13 +93,30 @@ def accuracies(results: Mapping[str, Confusions]) -> Figure:
 def error_rates(
     results: Mapping[str, WordErrors], marks: Mapping[str, float] | None = None
 ) -> Figure:
-    """The word error rate of each named system, as a bar cut into its three kinds of error.
+    """Draw each named system's word error rate, cut into its three kinds of error (chapter 13).
 
-    `marks` are named error rates, as fractions, to draw as lines for comparison.
+    Args:
+        results: For each name, the counts from `decoding.word_errors`.
+        marks: Named error rates to draw as lines for comparison. They are fractions, so 0.1 is 10%.
+
+    Returns:
+        A figure with one bar for each system.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from asrlab.decoding import word_errors
+        >>> result = word_errors("one two three four", "one too three")
+        >>> figure = error_rates({"Mine": result}, marks={"The goal": 0.1})
+        >>> plt.close(figure)
     """
     if not results:
         raise AsrlabError("There is nothing to draw. Give at least one named result.")
-    figure, axes = plt.subplots(figsize=(WIDTH, 1.1 + 0.36 * len(results) + 0.3 * bool(marks)))
+    if marks is None:
+        marks = {}
+    height = 1.1 + 0.36 * len(results)
+    if marks:
+        height += 0.3  # for their row of the legend
+    figure, axes = plt.subplots(figsize=(WIDTH, height))
     ends = np.zeros(len(results))
     for kind, role in [
         ("substitutions", "shade"),
@@ -80,8 +129,10 @@ def error_rates(
     _name_rows(axes, {name: f"{one.rate:.1%}" for name, one in results.items()})
     axes.set(xlabel="word errors (%)", xlim=(0, 1.02 * ends.max() or 1))
     axes.invert_yaxis()
-    for (name, rate), style in zip((marks or {}).items(), cycle(["--", ":", "-."])):
+    _, right = axes.get_xlim()
+    for (name, rate), style in zip(marks.items(), cycle(["--", ":", "-."])):
         axes.axvline(100 * rate, color=COLOURS["best"], ls=style, label=f"{name}, {rate:.2%}")
-    axes.set_xlim(right=max([axes.get_xlim()[1], *(105 * rate for rate in (marks or {}).values())]))
+        right = max(right, 105 * rate)  # in percent, with a margin
+    axes.set_xlim(right=right)
     figure.legend(frameon=False, loc="outside upper right", ncols=3)
     return figure
