@@ -228,6 +228,6 @@ def band_pass(audio: Audio, low: Hertz, high: Hertz) -> Audio:
     return Audio(samples[: len(audio.samples)], audio.rate)
 
 
-def _band_gain(f: Floats, low: Hertz, high: Hertz) -> Floats:
+def _band_gain(f: np.ndarray, low: Hertz, high: Hertz) -> Floats:
     inside_by = np.minimum(f - low, high - f)  # This is negative outside the band.
     return np.asarray(np.clip(1 + inside_by / EDGE_WIDTH, 0, 1))
