@@ -20,7 +20,27 @@ NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?|-inf", re.IGNORECAS
 
 
 def write_arpa(path: str | os.PathLike[str], model: NgramModel) -> None:
-    """Save a model as other toolkits read it, with logarithms to base 10."""
+    """Save a language model in the ARPA format, which other toolkits read (chapter 13).
+
+    The file has logarithms to base 10, with six decimals, and -99 stands for the log of 0.
+
+    Args:
+        path: The text file to write. A file that is already there is replaced.
+        model: The model to save. None of its words may hold a space.
+
+    Examples:
+        Each line has a log probability and an n-gram. Here both probabilities are 1/2.
+
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from asrlab.models import fit_ngrams
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "model.arpa")
+        ...     write_arpa(path, fit_ngrams("yes", order=1))
+        ...     lines = path.read_text().splitlines()
+        >>> [line.split() for line in lines[4:7]]
+        [['-0.301030', '</s>'], ['-99.000000', '<s>'], ['-0.301030', 'yes']]
+    """
     sizes = Counter(map(len, model.logs))
     lines = ["\\data\\", *(f"ngram {order}={sizes[order]}" for order in sorted(sizes))]
     for order in sorted(sizes):
@@ -39,9 +59,27 @@ def _written(log: float) -> str:
 
 
 def read_arpa(path: str | os.PathLike[str]) -> NgramModel:
-    """Load a model, which may be gzipped. Any text before the data is passed over.
+    """Load a language model from a file in the ARPA format (chapter 13).
 
-    Its words are put in lower case, and the probabilities of "The" and "the" are added up.
+    Any text before the data is passed over. The words are put in lower case, and the probabilities
+    of "The" and "the" are added up. A wrong count in the file's header gets an `AsrlabWarning`.
+
+    Args:
+        path: The file, which may be gzipped.
+
+    Returns:
+        The model. Its logarithms are natural, although those in the file are to base 10.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from asrlab.models import fit_ngrams, write_arpa
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "model.arpa")
+        ...     write_arpa(path, fit_ngrams(["we are", "we hear"], smoothing="none"))
+        ...     model = read_arpa(path)
+        >>> round(model.probability("are", "we"), 3)
+        0.5
     """
     promised: Counter[int] = Counter()
     logs: dict[Words, float] = {}

@@ -12,18 +12,28 @@ from asrlab._support.arrays import Floats, Integers, as_floats, require_count, r
 from asrlab.errors import AsrlabError
 from asrlab.models.logs import draw, log_of, require_sum_of_one
 
+ENTRY = 0
+FEWEST_COLUMNS = 3  # the entry, one state and the exit
 LONGEST_WALK = 1_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MarkovChain:
-    """State 0 is the entry, 1 to `states` are visited for a frame each, and the next is the exit.
+    """States, and the probabilities of moving from one to another (chapter 10).
 
-    Arc n leads from `sources[n]` to `targets[n]`, with the log probability `log_a[n]`. Make a
-    chain with `from_matrix`, `from_arcs`, `left_to_right` or `ergodic`.
+    State 0 is the entry. The states 1 to `states` are visited for a frame at a time, and the next
+    number is the exit. Make a chain with `from_matrix`, `from_arcs`, `left_to_right` or `ergodic`,
+    which check the probabilities. The arguments below are also its attributes.
 
-    >>> MarkovChain.left_to_right(1, stay=0.75).matrix.tolist()
-    [[0.0, 1.0, 0.0], [0.0, 0.75, 0.25], [0.0, 0.0, 0.0]]
+    Args:
+        states: How many states there are, without the entry and the exit.
+        sources: The state that each arc leaves, as an array with the shape `(arcs,)`.
+        targets: The state that each arc enters, with the same shape.
+        log_a: The natural log of each arc's probability, with the same shape.
+
+    Examples:
+        >>> MarkovChain.left_to_right(1, stay=0.75).matrix.tolist()
+        [[0.0, 1.0, 0.0], [0.0, 0.75, 0.25], [0.0, 0.0, 0.0]]
     """
 
     states: int
@@ -32,8 +42,10 @@ class MarkovChain:
     log_a: Floats
 
     def __post_init__(self) -> None:
-        outside = (self.sources < 0) | (self.sources > self.states) | (self.targets > self.exit)
-        wrong = outside | (self.targets < 1) | ((self.sources == 0) & (self.targets == self.exit))
+        bad_source = (self.sources < ENTRY) | (self.sources >= self.exit)
+        bad_target = (self.targets <= ENTRY) | (self.targets > self.exit)
+        emits_nothing = (self.sources == ENTRY) & (self.targets == self.exit)
+        wrong = bad_source | bad_target | emits_nothing
         if wrong.any():
             raise AsrlabError(
                 f"There can be no arc from {self.sources[wrong][0]} to {self.targets[wrong][0]}. "
@@ -46,21 +58,39 @@ class MarkovChain:
 
     @property
     def exit(self) -> int:
+        """The number of the exit, which is `states + 1`."""
         return self.states + 1
 
     @classmethod
     def from_arcs(cls, states: int, arcs: Mapping[tuple[int, int], float]) -> "MarkovChain":
-        """`arcs[i, j]` is the probability of going from i to j. Arcs that are left out have 0."""
+        """Make a chain from the arcs that it has.
+
+        Args:
+            states: How many states there are, without the entry and the exit.
+            arcs: `arcs[i, j]` is the probability of going from state i to state j. Arcs that are
+                left out have 0. Those that leave a state must add up to 1.
+
+        Returns:
+            The chain. It is refused if some state has no path to the exit.
+
+        Examples:
+            >>> MarkovChain.from_arcs(1, {(0, 1): 1, (1, 1): 0.9, (1, 2): 0.1})
+            MarkovChain(1 states, 3 arcs)
+        """
         require_count(states, "number of states")
         for (i, j), probability in arcs.items():
             require_count(i, "state that an arc leaves", 0)
             require_count(j, "state that an arc enters", 0)
             require_number(probability, f"probability in row {i}, column {j} of the transitions")
+
         used = sorted(arc for arc, probability in arcs.items() if probability > 0)
-        sources, targets = np.array(used, np.int64).reshape(-1, 2).T.copy()
+        sources = np.array([i for i, _ in used], np.int64)
+        targets = np.array([j for _, j in used], np.int64)
         probabilities = np.array([arcs[arc] for arc in used], float)
         chain = cls(states, sources, targets, np.log(probabilities))
-        for i, total in enumerate(np.bincount(sources, probabilities, minlength=states + 1)):
+
+        row_totals = np.bincount(sources, weights=probabilities, minlength=states + 1)
+        for i, total in enumerate(row_totals):
             require_sum_of_one(total, f"Row {i} of the transitions")
         if np.isinf(chain.steps_to_exit).any():
             raise AsrlabError(
@@ -71,43 +101,94 @@ class MarkovChain:
 
     @classmethod
     def from_matrix(cls, matrix: ArrayLike) -> "MarkovChain":
-        """`matrix[i, j]` is the probability of going from i to j. The exit's row is optional."""
+        """Make a chain from its matrix of transitions.
+
+        Args:
+            matrix: `matrix[i, j]` is the probability of going from state i to state j. For N
+                states, its shape is `(N + 2, N + 2)`, with the entry first and the exit last. The
+                exit's row is optional. Every other row must add up to 1.
+
+        Returns:
+            The chain, with an arc for each probability above 0, but none that leaves the exit.
+
+        Examples:
+            >>> MarkovChain.from_matrix([[0, 1, 0], [0, 0.9, 0.1]])
+            MarkovChain(1 states, 3 arcs)
+        """
         table = as_floats(matrix, "matrix of transitions")
-        if table.ndim != 2 or table.shape[1] < 3 or table.shape[1] - len(table) not in (0, 1):
+        square_or_one_row_short = table.ndim == 2 and table.shape[1] - len(table) in (0, 1)
+        if not square_or_one_row_short or table.shape[1] < FEWEST_COLUMNS:
             raise AsrlabError(
                 f"The transitions have shape {table.shape}. Give a square matrix, with a row and "
                 "a column for the entry, for each state, and for the exit."
             )
         exit = table.shape[1] - 1
-        arcs = {(i, j): float(table[i, j]) for i, j in np.argwhere(table != 0).tolist()}
+        used = np.argwhere(table != 0).tolist()
+        arcs = {(i, j): float(table[i, j]) for i, j in used}
         arcs.pop((exit, exit), None)  # Some books let the exit loop for ever.
         return cls.from_arcs(exit - 1, arcs)
 
     @classmethod
     def left_to_right(cls, states: int, *, stay: float = 0.5, skip: float = 0) -> "MarkovChain":
-        """Each state stays, skips the next state if there is one beyond it, or else advances."""
+        """Make a chain that never goes back, as the model of a word does.
+
+        A path starts in state 1, and leaves from the last state. Each state stays, skips the next
+        state if there is one beyond it, or else advances.
+
+        Args:
+            states: How many states there are, without the entry and the exit.
+            stay: The probability of staying in a state for another frame.
+            skip: The probability of skipping the next state. `stay + skip` must be below 1.
+
+        Returns:
+            The chain.
+
+        Examples:
+            State 1 can stay, advance to state 2, or skip to state 3.
+
+            >>> MarkovChain.left_to_right(3, stay=0.5, skip=0.1).matrix[1].round(2).tolist()
+            [0.0, 0.5, 0.4, 0.1, 0.0]
+        """
         require_count(states, "number of states")
         require_number(stay, "probability of staying")
         require_number(skip, "probability of skipping")
         if stay + skip >= 1:
             raise AsrlabError(f"Staying and skipping add up to {stay + skip:g}. Keep them below 1.")
-        arcs = {(0, 1): 1.0}
+        arcs = {(ENTRY, 1): 1.0}
         for i in range(1, states + 1):
-            leap = skip if i + 2 <= states else 0
-            arcs |= {(i, i): stay, (i, i + 1): 1 - stay - leap, (i, i + 2): leap}
+            can_skip = i + 2 <= states
+            leap = skip if can_skip else 0
+            arcs[i, i] = stay
+            arcs[i, i + 1] = 1 - stay - leap
+            arcs[i, i + 2] = leap
         return cls.from_arcs(states, arcs)
 
     @classmethod
     def ergodic(cls, states: int, *, leave: float = 0.1) -> "MarkovChain":
-        """Any state is as likely as any other to come first, or next."""
+        """Make a chain in which any state is as likely as any other to come first, or next.
+
+        Args:
+            states: How many states there are, without the entry and the exit.
+            leave: The probability of going to the exit, from each state. It must be above 0.
+
+        Returns:
+            The chain.
+
+        Examples:
+            >>> MarkovChain.ergodic(2, leave=0.2).matrix[1].round(2).tolist()
+            [0.0, 0.4, 0.4, 0.2]
+        """
         require_count(states, "number of states")
         require_number(leave, "probability of leaving")
         matrix = np.zeros((states + 1, states + 2))
-        matrix[0, 1:-1], matrix[1:, 1:-1], matrix[1:, -1] = 1 / states, (1 - leave) / states, leave
+        matrix[ENTRY, 1:-1] = 1 / states
+        matrix[1:, 1:-1] = (1 - leave) / states
+        matrix[1:, -1] = leave
         return cls.from_matrix(matrix)
 
     @property
     def matrix(self) -> Floats:
+        """The probability of going from i to j, at `[i, j]`, with the entry and the exit."""
         matrix = np.zeros((self.exit + 1, self.exit + 1))
         np.add.at(matrix, (self.sources, self.targets), np.exp(self.log_a))
         return matrix
@@ -115,44 +196,86 @@ class MarkovChain:
     @property
     def arcs(self) -> list[tuple[int, int, float]]:
         """The source, the target and the log probability of each arc."""
-        columns = self.sources.tolist(), self.targets.tolist(), self.log_a.tolist()
-        return list(zip(*columns, strict=True))
+        sources = self.sources.tolist()
+        targets = self.targets.tolist()
+        return list(zip(sources, targets, self.log_a.tolist(), strict=True))
 
     @property
     def fewest_frames(self) -> float:
-        return float(self.steps_to_exit[0] - 1)
+        """How many frames the shortest path from the entry to the exit takes."""
+        return float(self.steps_to_exit[ENTRY] - 1)  # The step into the exit takes no frame.
 
     @cached_property
     def steps_to_exit(self) -> Floats:
         """Internal: the fewest arcs from each state to the exit."""
-        steps = np.append(np.full(self.exit, np.inf), 0)
+        steps = np.full(self.exit + 1, np.inf)
+        steps[self.exit] = 0
+        possible = self.log_a > -np.inf
         for count in range(self.exit):
-            leading = self.sources[(steps[self.targets] == count) & (self.log_a > -np.inf)]
+            # These arcs enter a state that is `count` steps from the exit.
+            arcs = possible & (steps[self.targets] == count)
+            leading = self.sources[arcs]
             if len(leading) == 0:
                 break
             steps[leading] = np.minimum(steps[leading], count + 1)
         return steps
 
     def log_probability(self, path: Sequence[int] | Integers) -> float:
-        """Of going from the entry through these states to the exit."""
+        """Score one path from the entry to the exit by its transitions.
+
+        Args:
+            path: The state at each frame, from 1 to `states`. Leave out the entry and the exit.
+
+        Returns:
+            The natural log of its probability. It is minus infinity if the chain lacks an arc.
+
+        Examples:
+            This path stays once and then leaves: 0.9 × 0.1.
+
+            >>> import math
+            >>> chain = MarkovChain.left_to_right(1, stay=0.9)
+            >>> round(math.exp(chain.log_probability([1, 1])), 3)
+            0.09
+        """
         for state in path:
             require_count(state, "state on the path")
             if state > self.states:
                 raise AsrlabError(f"The path has a state {state}. Give 1 to {self.states}.")
         log_a = {(i, j): log for i, j, log in self.arcs}
-        return sum(log_a.get(arc, -np.inf) for arc in pairwise([0, *path, self.exit]))
+        arcs_taken = pairwise([ENTRY, *path, self.exit])
+        return sum(log_a.get(arc, -np.inf) for arc in arcs_taken)
 
     @cached_property
     def _ways_out(self) -> list[tuple[Integers, Floats]]:
-        leaving = (self.sources == i for i in range(self.exit))
-        return [(self.targets[arcs], np.exp(self.log_a[arcs])) for arcs in leaving]
+        """For each state, the states that can come next, and their probabilities."""
+        ways = []
+        for i in range(self.exit):
+            leaving = self.sources == i
+            probabilities = np.exp(self.log_a[leaving])
+            ways.append((self.targets[leaving], probabilities))
+        return ways
 
     def sample(self, *, seed: int | np.random.Generator = 0) -> Integers:
-        """The states of one random walk from the entry to the exit, without those two."""
-        random, path = np.random.default_rng(seed), [0]
+        """Take one random walk from the entry to the exit.
+
+        Args:
+            seed: A number that fixes the random choices, or a NumPy generator to draw them from.
+
+        Returns:
+            The state at each frame, without the entry and the exit, with the shape `(frames,)`.
+
+        Examples:
+            A chain that never stays has only one path.
+
+            >>> MarkovChain.left_to_right(3, stay=0).sample().tolist()
+            [1, 2, 3]
+        """
+        random = np.random.default_rng(seed)
+        path = [ENTRY]
         while path[-1] != self.exit:
             targets, probabilities = self._ways_out[path[-1]]
-            path.append(targets[draw(probabilities, random)])
+            choice = draw(probabilities, random)
+            path.append(targets[choice])
             if len(path) > LONGEST_WALK:
                 raise AsrlabError(
                     f"The walk has not ended after {LONGEST_WALK:,} steps. Make the exit likelier."
@@ -161,6 +284,8 @@ class MarkovChain:
 
     def refit(self, counts: Floats) -> "MarkovChain":
         """Internal: the likeliest chain, for these counts of its arcs. An unused row stays."""
-        totals = np.bincount(self.sources, counts)[self.sources]
-        shares = np.divide(counts, totals, out=np.exp(self.log_a), where=totals > 0)
+        row_totals = np.bincount(self.sources, weights=counts)
+        totals = row_totals[self.sources]  # for each arc
+        old_shares = np.exp(self.log_a)
+        shares = np.divide(counts, totals, out=old_shares, where=totals > 0)
         return replace(self, log_a=log_of(shares))

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from asrlab._support.arrays import Integers
-from asrlab.models.network import Layer, Network, Numbers
+from asrlab.models.network import Layer, Network, Numbers, count_weights, relu
 from asrlab.models.time_delay import TimeDelayNetwork
 
 
@@ -25,7 +25,7 @@ class ConvolutionalNetwork(TimeDelayNetwork):
     strides: Integers
 
     def __repr__(self) -> str:
-        count = sum(part.size for kernel in self.kernels for part in kernel)
+        count = count_weights(self.kernels)
         return f"{super().__repr__()} after {len(self.kernels)} kernels with {count:,} weights"
 
     @property
@@ -39,10 +39,12 @@ class ConvolutionalNetwork(TimeDelayNetwork):
         return before + self.margin, after + self.margin
 
     def inputs(self, frames: ArrayLike) -> Numbers:
-        spectra = np.pad(self.scaled(frames) @ self.bands, [(self.margin,), (0,)], "edge")
-        units = spectra[:, :, None]
+        spectra = self.scaled(frames) @ self.bands
+        # The first and the last frame stand in for those beyond the ends.
+        spectra = np.pad(spectra, [(self.margin, self.margin), (0, 0)], mode="edge")
+        units: Numbers = spectra[:, :, None]  # At first there is one channel.
         for kernel, stride in zip(self.kernels, self.strides, strict=True):
-            units = np.maximum(convolved(units, kernel.weights, stride) + kernel.biases, 0)
+            units = relu(convolved(units, kernel.weights, stride) + kernel.biases)
         return units.reshape(len(units), -1)
 
 
@@ -52,14 +54,20 @@ def convolved(units: Numbers, weights: Numbers, stride: int) -> Numbers:
     Zeros stand in for the bands beyond the ends. Frames without all their neighbours are left out.
     """
     frames, bands, channels, outputs = weights.shape
-    padded = np.pad(units, [(0,), ((bands - 1) // 2,), (0,)])
-    patches = sliding_window_view(padded, (frames, bands, channels))[:, ::stride]
-    sums = patches.reshape(-1, frames * bands * channels) @ weights.reshape(-1, outputs)
+    margin = (bands - 1) // 2
+    padded = np.pad(units, [(0, 0), (margin, margin), (0, 0)])
+    every_patch = sliding_window_view(padded, (frames, bands, channels))
+    patches = every_patch[:, ::stride]
+    # With a row for each patch, the whole convolution is one matrix product.
+    rows = patches.reshape(-1, frames * bands * channels)
+    sums = rows @ weights.reshape(-1, outputs)
     return np.asarray(sums.reshape(len(patches), -1, outputs))
 
 
 def with_each_layer(network: Network, change: Callable[[Layer], Layer]) -> Network:
-    """Kernels count as layers."""
+    """A copy of the network, with `change` made to each layer. Kernels count as layers."""
     if isinstance(network, ConvolutionalNetwork):
-        network = replace(network, kernels=[*map(change, network.kernels)])
-    return replace(network, layers=[*map(change, network.layers)])
+        kernels = [change(kernel) for kernel in network.kernels]
+        network = replace(network, kernels=kernels)
+    layers = [change(layer) for layer in network.layers]
+    return replace(network, layers=layers)

@@ -23,9 +23,25 @@ OUTCOMES = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Training(Generic[Model]):
-    """`history[n]` is the model after n iterations, and `log_likelihoods[n]` is its score.
+    """The record of a training by EM, with the model of each iteration (chapters 11 and 12).
 
-    `outcome` is "converged", "ran out" or "fell". `notes` tell of floors and of skipped data.
+    `fit_mixture`, `fit_weights`, `baum_welch` and `viterbi_training` each give one.
+
+    Attributes:
+        history: `history[n]` is the model after n iterations, so `history[0]` is the start.
+        log_likelihoods: The score of each of those models on the training data, in natural logs,
+            with the shape `(iterations + 1,)`.
+        outcome: Why the training stopped. It is "converged" if an iteration gained too little,
+            "ran out" if all the rounds were used, and "fell" if the likelihood went down.
+        notes: Sentences that tell of variance floors, unused Gaussians or states, and skipped data.
+
+    Examples:
+        >>> from asrlab.models import fit_mixture
+        >>> training = fit_mixture([0, 2, 10, 12], 2, start=[0, 12], rounds=1)
+        >>> training.outcome, len(training.history)
+        ('ran out', 2)
+        >>> training.log_likelihoods.round(1).tolist()
+        [-11.8, -8.9]
     """
 
     history: Sequence[Model]
@@ -35,11 +51,15 @@ class Training(Generic[Model]):
 
     @property
     def model(self) -> Model:
+        """The trained model, which is the last of `history`."""
         return self.history[-1]
 
     def __repr__(self) -> str:
-        rounds, (first, last) = len(self.history) - 1, self.log_likelihoods[[0, -1]]
-        ending = OUTCOMES[self.outcome].format(f"{rounds} iteration{'s' * (rounds != 1)}")
+        rounds = len(self.history) - 1
+        iterations = "1 iteration" if rounds == 1 else f"{rounds} iterations"
+        ending = OUTCOMES[self.outcome].format(iterations)
+        first = self.log_likelihoods[0]
+        last = self.log_likelihoods[-1]
         scores = f"The log-likelihood went from {first:.1f} to {last:.1f}."
         return " ".join([f"{ending}.", scores, *self.notes])
 
@@ -50,14 +70,22 @@ class Stop:
     def __init__(self, rounds: int, tolerance: float, points: int) -> None:
         require_count(rounds, "number of rounds", 0)
         require_number(tolerance, "tolerance")
-        self._rounds, self._least_gain = rounds, tolerance * points
+        self._rounds = rounds
+        self._least_gain = tolerance * points
 
     def reason(self, scores: Sequence[float]) -> str:
-        if len(scores) > 1 and not scores[-1] >= scores[-2] - ROUNDING * (1 + abs(scores[-1])):
-            return "fell"
-        if len(scores) > 1 and scores[-1] <= scores[-2] + self._least_gain:
-            return "converged"
-        return "ran out" if len(scores) > self._rounds else ""
+        """Why to stop after these log-likelihoods. It is empty if the training should go on."""
+        iterations = len(scores) - 1
+        if iterations > 0:
+            before, now = scores[-2:]
+            rounding = ROUNDING * (1 + abs(now))
+            if not now >= before - rounding:  # Written so, NaN also counts as a fall.
+                return "fell"
+            if now <= before + self._least_gain:
+                return "converged"
+        if iterations >= self._rounds:
+            return "ran out"
+        return ""
 
 
 def run_em(
@@ -65,14 +93,17 @@ def run_em(
 ) -> Training[Model]:
     """Take E and M steps in turn, until an iteration gains too little."""
     log_likelihood, gamma = e_step(model)
-    history, scores = [model], [log_likelihood]
-    while not (outcome := stop.reason(scores)):
+    history = [model]
+    scores = [log_likelihood]
+    while not stop.reason(scores):
         model = m_step(model, gamma)
         log_likelihood, gamma = e_step(model)
         history.append(model)
         scores.append(log_likelihood)
-    return Training(tuple(history), np.array(scores), outcome)
+    return Training(tuple(history), np.array(scores), outcome=stop.reason(scores))
 
 
 def floor_notes(held: int) -> tuple[str, ...]:
-    return (f"The variance floor holds up {held} of the Gaussians.",) if held else ()
+    if held == 0:
+        return ()
+    return (f"The variance floor holds up {held} of the Gaussians.",)

@@ -13,6 +13,10 @@ COVARIANCES = dict.fromkeys(["full", "diagonal", "tied"])
 FLOOR = 0.001  # of the variance of all the training points
 LEAST_FLOOR = 1e-10  # Below this, rounding errors would decide the scores.
 LEAST_COUNT = 1e-8  # A Gaussian with less of the points than this is left as it is.
+AT_FLOOR_TOLERANCE = 1e-4
+SYMMETRY_TOLERANCE = 1e-8  # of a correlation
+CONTOUR_DISTANCE = 2  # standard deviations
+CONTOUR_POINTS = 73  # one for every 5 degrees, and the first one again
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,19 +35,33 @@ class Points:
         """A column for each point x, which holds 1, x and x²."""
         count, size = self.values.shape
         powers = np.ones((1 + 2 * size, count))
-        np.subtract(self.values.T, self.origin[:, None], out=powers[1 : 1 + size])
-        np.square(powers[1 : 1 + size], out=powers[1 + size :])
+        x = powers[1 : 1 + size]
+        x_squared = powers[1 + size :]
+        # Those two are views, so these results land in `powers`.
+        np.subtract(self.values.T, self.origin[:, None], out=x)
+        np.square(x, out=x_squared)
         return powers
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Gaussians:
-    """Several Gaussians: `means[k]` and `covariances[k]`, which is a matrix or its diagonal.
+    """Several Gaussian densities, each with a mean and a covariance (chapters 10 and 11).
 
-    If they are `tied`, training gives them all one covariance.
+    They can be the parts of a `Mixture`, or the emissions of an `Hmm`. The arguments are also the
+    attributes, in which a flat list has become a column.
 
-    >>> Gaussians([0, 5], [1, 4]).scores([0]).round(2).tolist()
-    [[-0.92, -4.74]]
+    Args:
+        means: The mean of each Gaussian, with the shape `(Gaussians, dimensions)`. A flat list has
+            one number for each Gaussian, in one dimension.
+        covariances: A matrix for each Gaussian, as `(Gaussians, dimensions, dimensions)`, or only
+            the variances on its diagonal, in the shape of `means`.
+        tied: Whether training gives them all one covariance.
+
+    Examples:
+        >>> Gaussians([0, 5], [1, 4])
+        Gaussians(2 in 1 dimensions, diagonal)
+        >>> Gaussians([[0, 0]], [[[2, 1], [1, 2]]])
+        Gaussians(1 in 2 dimensions, full)
     """
 
     means: Floats
@@ -52,14 +70,18 @@ class Gaussians:
 
     def __init__(self, means: ArrayLike, covariances: ArrayLike, *, tied: bool = False) -> None:
         centres = as_frames(means, "list of means").copy()
-        spreads = _as_covariances(covariances, *centres.shape)
+        count, size = centres.shape
+        spreads = _as_covariances(covariances, count, size)
+        # The class is frozen, so its fields cannot be set with `=`.
         vars(self).update(means=centres, covariances=spreads, tied=tied)
 
     def __len__(self) -> int:
         return len(self.means)
 
     def __repr__(self) -> str:
-        kind = "tied " * self.tied + ("diagonal" if self.diagonal else "full")
+        kind = "diagonal" if self.diagonal else "full"
+        if self.tied:
+            kind = f"tied {kind}"
         return f"Gaussians({len(self)} in {self.means.shape[1]} dimensions, {kind})"
 
     def __getitem__(self, chosen: int | Integers) -> "Gaussians":
@@ -68,19 +90,22 @@ class Gaussians:
 
     @property
     def diagonal(self) -> bool:
+        """Whether `covariances` holds only variances, and not whole matrices."""
         return self.covariances.ndim == 2
 
     @property
     def matrices(self) -> Floats:
-        """The covariances as matrices, even if they are diagonal."""
+        """The covariances as `(Gaussians, dimensions, dimensions)`, even if they are diagonal."""
         if self.diagonal:
             return self.covariances[:, :, None] * np.eye(self.means.shape[1])
         return self.covariances
 
     def accept(self, observations: ArrayLike) -> Floats:
         """Internal: the observations as `(frames, dimensions)`. One point may be given flat."""
-        points, size = as_frames(observations, "list of observations"), self.means.shape[1]
-        if np.ndim(observations) == 1 and len(points) == size:
+        points = as_frames(observations, "list of observations")
+        size = self.means.shape[1]
+        one_flat_point = np.ndim(observations) == 1 and len(points) == size
+        if one_flat_point:
             return points.T
         if points.shape[1] != size:
             raise AsrlabError(
@@ -90,46 +115,76 @@ class Gaussians:
         return points
 
     def scores(self, observations: ArrayLike | Points) -> Floats:
-        """The log density of each point under each Gaussian, as `(points, Gaussians)`."""
-        points = (
-            observations if isinstance(observations, Points) else Points(self.accept(observations))
-        )
-        return self._diagonal_scores(points) if self.diagonal else self._full_scores(points.values)
+        """Find the log density of each point under each Gaussian.
+
+        Args:
+            observations: The points, with the shape `(points, dimensions)`. A flat list is one
+                point or, if the Gaussians have one dimension, a point for each number.
+
+        Returns:
+            Natural logs, with the shape `(points, Gaussians)`.
+
+        Examples:
+            At its mean, a Gaussian of variance 1 has the log density -log(2π) / 2 = -0.92.
+
+            >>> Gaussians([0, 5], [1, 4]).scores([0]).round(2).tolist()
+            [[-0.92, -4.74]]
+        """
+        if isinstance(observations, Points):
+            points = observations
+        else:
+            points = Points(self.accept(observations))
+        if self.diagonal:
+            return self._diagonal_scores(points)
+        return self._full_scores(points.values)
 
     def _full_scores(self, points: Floats) -> Floats:
-        squares = [
-            np.square((points - mean) @ whitener.T).sum(axis=1)
-            for mean, whitener in zip(self.means, self._whiteners, strict=True)
-        ]
-        return np.asarray(self._log_peaks - 0.5 * np.column_stack(squares))
+        squared_distances = []  # Mahalanobis distances, from each mean
+        for mean, whitener in zip(self.means, self._whiteners, strict=True):
+            whitened = (points - mean) @ whitener.T
+            squared_distances.append(np.square(whitened).sum(axis=1))
+        return np.asarray(self._log_peaks - 0.5 * np.column_stack(squared_distances))
 
     def _diagonal_scores(self, points: Points) -> Floats:
-        # With the square multiplied out, all points meet all Gaussians in one matrix product.
-        means, precisions = self.means - points.origin, 1 / self.covariances
+        # With (x - μ)² multiplied out, all points meet all Gaussians in one matrix product.
+        means = self.means - points.origin
+        precisions = 1 / self.covariances
         constants = self._log_peaks - 0.5 * (means**2 * precisions).sum(axis=1)
-        factors = np.column_stack([constants, means * precisions, -0.5 * precisions])
+        factors_of_x = means * precisions
+        factors_of_x_squared = -0.5 * precisions
+        factors = np.column_stack([constants, factors_of_x, factors_of_x_squared])
         return (factors @ points.powers).T
 
     @cached_property
     def _roots(self) -> Floats:
+        """For each covariance C, a matrix L such that C = L Lᵀ. It turns a circle into C."""
         return np.asarray(np.linalg.cholesky(self.covariances))
 
     @cached_property
     def _whiteners(self) -> Floats:
+        """For each Gaussian, the matrix that turns its ellipse into a circle of radius 1."""
         return np.asarray(np.linalg.inv(self._roots))
 
     @cached_property
     def _log_peaks(self) -> Floats:
+        """The log density of each Gaussian at its own mean, which is -log det(2πC) / 2."""
+        scaled = 2 * np.pi * self.covariances
         if self.diagonal:
-            return np.asarray(-0.5 * np.log(2 * np.pi * self.covariances).sum(axis=1))
-        return np.asarray(-0.5 * np.linalg.slogdet(2 * np.pi * self.covariances)[1])
+            log_determinants = np.log(scaled).sum(axis=1)
+        else:
+            _, log_determinants = np.linalg.slogdet(scaled)
+        return np.asarray(-0.5 * log_determinants)
 
     def draw_from(self, chosen: Integers, random: np.random.Generator) -> Floats:
         """Internal: one random point from each of the chosen Gaussians."""
-        noise = random.standard_normal(self.means[chosen].shape)
+        means = self.means[chosen]
+        noise = random.standard_normal(means.shape)
         if self.diagonal:
-            return np.asarray(self.means[chosen] + np.sqrt(self.covariances[chosen]) * noise)
-        return np.asarray(self.means[chosen] + (self._roots[chosen] @ noise[..., None])[..., 0])
+            gaps = np.sqrt(self.covariances[chosen]) * noise
+        else:
+            columns = self._roots[chosen] @ noise[..., None]
+            gaps = columns[..., 0]
+        return np.asarray(means + gaps)
 
     def refit(self, points: Points, shares: Floats, floors: Floats) -> "Gaussians":
         """Internal: the likeliest Gaussians, if `shares[n, k]` of point n belongs to Gaussian k.
@@ -138,53 +193,80 @@ class Gaussians:
         """
         counts = shares.sum(axis=0)
         seen = counts > LEAST_COUNT
-        means, covariances = self.means.copy(), self.covariances.copy()
         if not seen.any():
             return self
-        estimate = _diagonal_moments if self.diagonal else full_moments
-        means[seen], spreads = estimate(points, shares if seen.all() else shares[:, seen])
+        if not seen.all():
+            shares = shares[:, seen]
+        moments = _diagonal_moments if self.diagonal else full_moments
+        centres, spreads = moments(points, shares)
+
+        means = self.means.copy()
+        means[seen] = centres
+        covariances = self.covariances.copy()
         if self.tied:
-            covariances[:] = _floored(np.average(spreads, 0, counts[seen])[None], floors)
+            common = np.average(spreads, axis=0, weights=counts[seen], keepdims=True)
+            covariances[:] = _floored(common, floors)
         else:
             covariances[seen] = _floored(spreads, floors)
         return Gaussians(means, covariances, tied=self.tied)
 
     def at_floor(self, floors: Floats) -> int:
         """Internal: how many of the Gaussians the floor holds up."""
-        least = np.linalg.eigvalsh(self.matrices / np.sqrt(np.outer(floors, floors)))[:, 0]
-        return int(np.isclose(least, 1, rtol=1e-4).sum())
-
-
-def _diagonal_moments(points: Points, shares: Floats) -> tuple[Floats, Floats]:
-    sums = np.ascontiguousarray(shares.T) @ points.powers.T
-    means, squares = np.hsplit(sums[:, 1:] / sums[:, :1], 2)
-    return points.origin + means, squares - means**2
+        variances = np.linalg.eigvalsh(self.matrices / _floor_units(floors))
+        least = variances[:, 0]  # They are in rising order.
+        held = np.isclose(least, 1, rtol=AT_FLOOR_TOLERANCE)
+        return int(np.count_nonzero(held))
 
 
 def full_moments(points: Points, gamma: Floats) -> tuple[Floats, Floats]:
     """The M step's mean μ and covariance C of each Gaussian."""
-    x, parts = points.values, (gamma / gamma.sum(axis=0)).T  # parts[k, n] is γ_nk / N_k.
+    x = points.values
+    N = gamma.sum(axis=0)
+    parts = (gamma / N).T  # parts[k, n] is γ_nk / N_k.
     mu = parts @ x
-    C = [(parts[k] * (x - mu[k]).T) @ (x - mu[k]) for k in range(len(mu))]
+    C = []
+    for k in range(len(mu)):
+        gaps = x - mu[k]
+        C.append((parts[k] * gaps.T) @ gaps)
     return mu, np.array(C)
 
 
+def _diagonal_moments(points: Points, shares: Floats) -> tuple[Floats, Floats]:
+    """The same for variances alone. A variance is the mean of x², less the square of the mean."""
+    sums = np.ascontiguousarray(shares.T) @ points.powers.T  # of 1, x and x², for each Gaussian
+    counts = sums[:, :1]
+    averages = sums[:, 1:] / counts
+    means, mean_squares = np.hsplit(averages, 2)
+    variances = mean_squares - means**2
+    return points.origin + means, variances
+
+
+def _floor_units(floors: Floats) -> Floats:
+    """A covariance matrix that is divided by this has the floor 1 in every direction."""
+    return np.sqrt(np.outer(floors, floors))
+
+
 def _floored(spreads: Floats, floors: Floats) -> Floats:
-    if spreads.ndim == 2:
+    diagonal = spreads.ndim == 2
+    if diagonal:
         return np.maximum(spreads, floors)
     # An ellipse can be thin in any direction, so the floor is put under each of its own axes.
-    scale = np.sqrt(np.outer(floors, floors))
-    lengths, axes = np.linalg.eigh(spreads / scale)
-    return np.asarray(scale * ((axes * np.maximum(lengths, 1)[:, None]) @ axes.swapaxes(1, 2)))
+    units = _floor_units(floors)
+    variances, axes = np.linalg.eigh(spreads / units)
+    variances = np.maximum(variances, 1)
+    stretched_axes = axes * variances[:, None]
+    matrices = stretched_axes @ axes.swapaxes(1, 2)
+    return np.asarray(units * matrices)
 
 
 def contours(gaussians: Gaussians) -> Floats:
     """For each Gaussian in a plane, points round the ellipse at Mahalanobis distance 2."""
     if gaussians.means.shape[1] != 2:
         raise AsrlabError("An ellipse needs a plane. Give Gaussians of two dimensions.")
-    angles = np.linspace(0, 2 * np.pi, 73)
-    circle = 2 * np.array([np.cos(angles), np.sin(angles)])
-    rings = gaussians.means[:, :, None] + np.linalg.cholesky(gaussians.matrices) @ circle
+    angles = np.linspace(0, 2 * np.pi, CONTOUR_POINTS)
+    circle = CONTOUR_DISTANCE * np.array([np.cos(angles), np.sin(angles)])
+    ellipses = np.linalg.cholesky(gaussians.matrices) @ circle
+    rings = gaussians.means[:, :, None] + ellipses
     return np.asarray(rings.swapaxes(1, 2))
 
 
@@ -192,15 +274,20 @@ def variance_floors(points: Floats, floor: float) -> Floats:
     """A share of each feature's variance. A constant feature is taken to have variance 1."""
     require_number(floor, "variance floor")
     varies = (points != points[0]).any(axis=0)
-    return np.asarray(max(floor, LEAST_FLOOR) * np.where(varies, points.var(axis=0), 1))
+    variances = np.where(varies, points.var(axis=0), 1)
+    return np.asarray(max(floor, LEAST_FLOOR) * variances)
 
 
 def pooled(points: Floats, count: int, covariance: str, floors: Floats) -> Gaussians:
     """`count` copies of the one Gaussian that fits all the points."""
     choose(COVARIANCES, covariance, "kind of covariance")
-    unit = floors if covariance == "diagonal" else np.diag(floors)
-    blank = Gaussians(points[:1], unit[None], tied=covariance == "tied")
-    return blank.refit(Points(points), np.ones((len(points), 1)), floors)[np.zeros(count, np.int64)]
+    # Any Gaussian of the right kind will do, since it is fitted at once.
+    spread = floors if covariance == "diagonal" else np.diag(floors)
+    blank = Gaussians(points[:1], [spread], tied=covariance == "tied")
+    whole_shares = np.ones((len(points), 1))
+    fitted = blank.refit(Points(points), whole_shares, floors)
+    always_the_first = np.zeros(count, np.int64)
+    return fitted[always_the_first]
 
 
 def _as_covariances(values: ArrayLike, count: int, size: int) -> Floats:
@@ -230,5 +317,7 @@ def _is_covariance(matrix: Floats) -> bool:
         np.linalg.cholesky(matrix)
     except np.linalg.LinAlgError:
         return False
-    scale = np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))
-    return bool((np.abs(matrix - matrix.T) <= 1e-8 * scale).all())
+    variances = matrix.diagonal()
+    scale = np.sqrt(np.outer(variances, variances))
+    asymmetry = np.abs(matrix - matrix.T)
+    return bool((asymmetry <= SYMMETRY_TOLERANCE * scale).all())

@@ -19,8 +19,23 @@ SUM_TOLERANCE = 1e-6
 
 @helper
 def log_add(x: float, y: float) -> float:
-    """log(exp(x) + exp(y)), without leaving the logs."""
-    high, low = max(x, y), min(x, y)
+    """Add two probabilities without leaving their logarithms (chapter 10).
+
+    Args:
+        x: The natural log of one probability. Minus infinity stands for a probability of 0.
+        y: The natural log of the other.
+
+    Returns:
+        log(exp(x) + exp(y)). It is right even where exp(x) and exp(y) are too small to hold.
+
+    Examples:
+        Doubling a probability adds log 2 = 0.693 to its logarithm.
+
+        >>> round(log_add(-1000, -1000), 3)
+        -999.307
+    """
+    high = max(x, y)
+    low = min(x, y)
     if low <= high - NEGLIGIBLE:
         return high
     return high + math.log(1 + math.exp(low - high))
@@ -29,8 +44,9 @@ def log_add(x: float, y: float) -> float:
 def log_sum(logs: Floats, axis: int = -1) -> Floats:
     """`log_add` along an axis."""
     high = logs.max(axis=axis, keepdims=True)
-    high[np.isinf(high)] = 0
-    return np.asarray(log_of(np.exp(logs - high).sum(axis=axis)) + high.squeeze(axis))
+    high[np.isinf(high)] = 0  # Infinity less infinity would be NaN.
+    relative_total = np.exp(logs - high).sum(axis=axis)
+    return np.asarray(log_of(relative_total) + high.squeeze(axis))
 
 
 def log_of(probabilities: ArrayLike) -> Floats:
@@ -42,7 +58,8 @@ def log_of(probabilities: ArrayLike) -> Floats:
 def as_shares(values: ArrayLike, name: str, rows: Sequence[object] | None = None) -> Floats:
     """A copy of probabilities that add up to 1, or of a table whose named `rows` each do."""
     shares = as_floats(values, name).copy()
-    if shares.size == 0 or shares.shape[:-1] != (() if rows is None else (len(rows),)):
+    shape_of_rows = () if rows is None else (len(rows),)
+    if shares.size == 0 or shares.shape[:-1] != shape_of_rows:
         wanted = "a list" if rows is None else f"a table of {len(rows)} rows"
         raise AsrlabError(f"The {name} has shape {shares.shape}. Give {wanted} of probabilities.")
     for index, row in enumerate(np.atleast_2d(shares)):
@@ -61,4 +78,5 @@ def require_sum_of_one(total: float, place: str) -> None:
 def draw(probabilities: Floats, random: np.random.Generator) -> int:
     """An index, at random. This is several times as fast as `random.choice`."""
     edges = list(accumulate(probabilities.tolist()))
-    return bisect_right(edges, random.random() * edges[-1])
+    point = random.random() * edges[-1]
+    return bisect_right(edges, point)

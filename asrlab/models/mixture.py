@@ -15,10 +15,20 @@ SPLIT_DISTANCE = 0.2  # standard deviations, to each side
 
 @dataclass(frozen=True, eq=False, init=False)
 class Mixture:
-    """A density that is `weights[k]` times Gaussian k, summed over k.
+    """A density that is `weights[k]` times Gaussian k, summed over k (chapter 11).
 
-    >>> round(Mixture([0.5, 0.5], Gaussians([0, 0], [1, 1])).log_likelihood([0]), 2)
-    -0.92
+    The arguments are also its attributes. `fit_mixture` learns a mixture from points.
+
+    Args:
+        weights: The weight of each Gaussian, with the shape `(Gaussians,)`. They must add up to 1.
+        gaussians: The means and the covariances.
+
+    Examples:
+        Two equal halves make one whole Gaussian, whose log density at its mean is -0.92.
+
+        >>> from asrlab.models import Gaussians
+        >>> round(Mixture([0.5, 0.5], Gaussians([0, 0], [1, 1])).log_likelihood([0]), 2)
+        -0.92
     """
 
     weights: Floats
@@ -31,6 +41,7 @@ class Mixture:
                 f"There are {len(shares)} weights for {gaussians!r}. "
                 "Give Gaussians(means, covariances), and one weight for each."
             )
+        # The class is frozen, so its fields cannot be set with `=`.
         vars(self).update(weights=shares, gaussians=gaussians)
 
     def log_terms(self, points: ArrayLike | Points) -> Floats:
@@ -38,45 +49,122 @@ class Mixture:
         return self.gaussians.scores(points) + log_of(self.weights)
 
     def log_density(self, points: ArrayLike, *, best_only: bool = False) -> Floats:
-        """One number a point. `best_only` keeps the largest term in place of the sum."""
+        """Find the log density at each point.
+
+        Args:
+            points: The points, with the shape `(points, dimensions)`. A flat list is one point or,
+                if the mixture has one dimension, a point for each number.
+            best_only: Whether to keep only the largest weighted Gaussian, in place of their sum.
+
+        Returns:
+            Natural logs, with the shape `(points,)`.
+
+        Examples:
+            Halfway between the means, the best Gaussian alone has half the density: 0.69 less.
+
+            >>> from asrlab.models import Gaussians
+            >>> mixture = Mixture([0.5, 0.5], Gaussians([-1, 1], [1, 1]))
+            >>> mixture.log_density([0]).round(2).tolist()
+            [-1.42]
+            >>> mixture.log_density([0], best_only=True).round(2).tolist()
+            [-2.11]
+        """
         terms = self.log_terms(points)
-        return np.asarray(terms.max(axis=1)) if best_only else log_sum(terms)
+        if best_only:
+            return np.asarray(terms.max(axis=1))
+        return log_sum(terms)
 
     def log_likelihood(self, points: ArrayLike) -> float:
-        """The log density of all the points together, in any order."""
+        """Score all the points together. Their order does not matter.
+
+        Args:
+            points: The points, as for `log_density`.
+
+        Returns:
+            The sum of their log densities, in natural logs.
+        """
         return float(self.log_density(points).sum())
 
     def responsibilities(self, points: ArrayLike, *, hard: bool = False) -> Floats:
-        """The posterior of each Gaussian at each point. If `hard`, the best one has 1."""
-        return share_out(self.log_terms(points), hard)[1]
+        """Find the posterior of each Gaussian at each point. This is the E step.
+
+        Args:
+            points: The points, as for `log_density`.
+            hard: Whether the best Gaussian gets 1, and the others 0.
+
+        Returns:
+            Probabilities, with the shape `(points, Gaussians)`. Each row adds up to 1.
+
+        Examples:
+            >>> from asrlab.models import Gaussians
+            >>> mixture = Mixture([0.5, 0.5], Gaussians([0, 10], [1, 1]))
+            >>> mixture.responsibilities([0, 5, 10]).round(2).tolist()
+            [[1.0, 0.0], [0.5, 0.5], [0.0, 1.0]]
+        """
+        _, gamma = share_out(self.log_terms(points), hard)
+        return gamma
 
     def refit(self, points: Points, gamma: Floats, floors: Floats) -> "Mixture":
         """Internal: the M step, if Gaussian k has the responsibility `gamma[n, k]` for point n."""
         N_k = gamma.sum(axis=0)
-        return Mixture(N_k / N_k.sum(), self.gaussians.refit(points, gamma, floors))
+        weights = N_k / N_k.sum()
+        gaussians = self.gaussians.refit(points, gamma, floors)
+        return Mixture(weights, gaussians)
 
     def sample(self, count: int, *, seed: int | np.random.Generator = 0) -> Floats:
+        """Draw random points. Each comes from a Gaussian that is chosen by the weights.
+
+        Args:
+            count: How many points to draw.
+            seed: A number that fixes the random choices, or a NumPy generator to draw them from.
+
+        Returns:
+            The points, with the shape `(count, dimensions)`.
+        """
         require_count(count, "number of points")
         random = np.random.default_rng(seed)
-        chosen = random.choice(len(self.weights), count, p=self.weights / self.weights.sum())
+        probabilities = self.weights / self.weights.sum()  # The weights may have been rounded.
+        chosen = random.choice(len(self.weights), count, p=probabilities)
         return self.gaussians.draw_from(chosen, random)
 
     def split(self, count: int) -> "Mixture":
-        """Cut the heaviest Gaussian into two that stand a little apart, until there are `count`."""
+        """Cut the heaviest Gaussian into two, again and again, until there are `count`.
+
+        The two halves share its weight and keep its covariance. Their means move 0.2 standard
+        deviations to each side, in every dimension, so that training can pull them apart.
+
+        Args:
+            count: How many Gaussians the result has. It cannot be fewer than there are.
+
+        Returns:
+            A new mixture.
+
+        Examples:
+            >>> from asrlab.models import Gaussians
+            >>> halves = Mixture([1], Gaussians([0], [100])).split(2)
+            >>> halves.weights.tolist(), sorted(halves.gaussians.means.ravel().tolist())
+            ([0.5, 0.5], [-2.0, 2.0])
+        """
         require_count(count, "number of Gaussians", len(self.weights))
-        weights, means = list(self.weights), list(self.gaussians.means)
-        parents = list(range(len(weights)))
-        deviations = np.sqrt(self.gaussians.matrices.diagonal(axis1=1, axis2=2))
+        weights = list(self.weights)
+        means = list(self.gaussians.means)
+        parents = list(range(len(weights)))  # the old Gaussian that each one comes from
+        variances = self.gaussians.matrices.diagonal(axis1=1, axis2=2)
+        deviations = np.sqrt(variances)
         while len(weights) < count:
-            k = int(np.argmax(weights))
+            heaviest = int(np.argmax(weights))
+            mean = means[heaviest]
+            parent = parents[heaviest]
             # Other signs each time, so that the Gaussians do not all end up on one line.
-            signs = np.random.default_rng(len(weights)).choice([-1, 1], len(means[k]))
-            nudge = SPLIT_DISTANCE * signs * deviations[parents[k]]
-            weights[k] /= 2
-            weights.append(weights[k])
-            parents.append(parents[k])
-            means.append(means[k] + nudge)
-            means[k] = means[k] - nudge
+            random = np.random.default_rng(len(weights))
+            signs = random.choice([-1, 1], len(mean))
+            nudge = SPLIT_DISTANCE * signs * deviations[parent]
+
+            weights[heaviest] /= 2
+            means[heaviest] = mean - nudge
+            weights.append(weights[heaviest])
+            means.append(mean + nudge)
+            parents.append(parent)
         covariances = self.gaussians.covariances[parents]
         return Mixture(weights, Gaussians(means, covariances, tied=self.gaussians.tied))
 
@@ -84,6 +172,10 @@ class Mixture:
 def share_out(terms: Floats, hard: bool = False) -> tuple[Floats, Floats]:
     """The E step: log p(x) and γ, from `terms[n, k]`, which is log c_k + log N(x_n; μ_k, C_k)."""
     if hard:
-        return terms.max(axis=-1), np.eye(terms.shape[-1])[terms.argmax(axis=-1)]
-    log_p = log_sum(terms)
-    return log_p, np.exp(terms - log_p[..., None])
+        log_p = terms.max(axis=-1)
+        best = terms.argmax(axis=-1)
+        gamma = np.eye(terms.shape[-1])[best]  # 1 for the best Gaussian, and 0 for the others
+    else:
+        log_p = log_sum(terms)
+        gamma = np.exp(terms - log_p[..., None])
+    return log_p, gamma

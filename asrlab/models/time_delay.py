@@ -1,4 +1,4 @@
-"""A network in which every layer looks at neighbouring frames, and not just the first."""
+"""A network in which every layer looks at neighbouring frames, not just the first (chapter 17)."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asrlab._support.arrays import Floats, Integers
-from asrlab.models.network import Network, Numbers, forward_pass
+from asrlab.models.network import Network, Numbers, forward_pass, reach_of, relu
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,22 +21,31 @@ class TimeDelayNetwork(Network):
 
     @property
     def context(self) -> tuple[int, int]:
-        steps = [self.offsets, *self.delays]
-        return -sum(int(min(0, *row)) for row in steps), sum(int(max(0, *row)) for row in steps)
+        """The reaches of the layers add up."""
+        before, after = reach_of(self.offsets)
+        for delays in self.delays:
+            back, ahead = reach_of(delays)
+            before += back
+            after += ahead
+        return before, after
 
     def inputs(self, frames: ArrayLike) -> Numbers:
         """A row for each frame, for the first layer."""
         return self.scaled(frames)
 
     def log_posteriors(self, frames: ArrayLike) -> Floats:
-        (weights, biases), *middle, last = self.layers
-        units = np.maximum(spliced(self.inputs(frames), self.offsets) @ weights + biases, 0)
-        for (weights, biases), delays in zip(middle, self.delays, strict=True):
-            units += np.maximum(spliced(units, delays) @ weights + biases, 0)
-        return forward_pass([last], units).log_posteriors.astype(float)
+        first, *middle, last = self.layers
+        x = spliced(self.inputs(frames), self.offsets)
+        units = relu(x @ first.weights + first.biases)
+        for layer, delays in zip(middle, self.delays, strict=True):
+            x = spliced(units, delays)
+            units += relu(x @ layer.weights + layer.biases)  # the residual connection
+        log_posteriors = forward_pass([last], units).log_posteriors
+        return log_posteriors.astype(float)
 
 
 def spliced(rows: Numbers, offsets: Integers) -> Numbers:
     """Row t has the rows t + `offsets` side by side. The first and last stand in for any beyond."""
     around = np.arange(len(rows))[:, None] + offsets
-    return rows.take(around, axis=0, mode="clip").reshape(len(rows), -1)
+    neighbours = rows.take(around, axis=0, mode="clip")
+    return neighbours.reshape(len(rows), -1)

@@ -18,8 +18,11 @@ from asrlab.models.emissions import Discrete, Mixtures
 from asrlab.models.gaussians import FLOOR, LEAST_COUNT, Points, pooled, variance_floors
 from asrlab.models.hmm import Hmm, learnable
 
-LOG_GRAIN = 2.0**-32
-STAY_RANGE = (0.1, 0.99)
+LOG_GRAIN = 2.0**-32  # Multiples of this add up with no rounding error.
+# A first model's probability of staying in a state lies between these.
+LEAST_STAY = 0.1
+MOST_STAY = 0.99
+WORK_PER_ARC = 3  # A `Loop` counts an E step as this many passes over each arc at each frame.
 
 
 class Counts(NamedTuple):
@@ -38,11 +41,28 @@ def flat_start(
     skip: float = 0,
     floor: float = FLOOR,
 ) -> Hmm:
-    """A left-to-right model in which every state has the Gaussian of all the frames.
+    """Make a first HMM in which every state has the Gaussian of all the frames (chapter 12).
 
-    A state stays for its share of the mean length. `skip` is the share of its exits that skip.
+    A state stays, on average, for its share of the mean length of the sequences. But its
+    probability of staying is kept between 0.1 and 0.99.
+
+    Args:
+        sequences: The examples. Each has the shape `(frames, dimensions)`, or is a flat list with
+            one number for each frame.
+        states: How many states the model has, without the entry and the exit.
+        covariance: "diagonal" for variances alone, "full" for a matrix in each state, or "tied"
+            for one matrix that the states share.
+        skip: The share of the moves out of a state that skip the next state, from 0 to below 1.
+        floor: No variance falls below this share of the variance of all the frames.
+
+    Returns:
+        A left-to-right model with one Gaussian for each state.
+
+    Examples:
+        >>> flat_start([[0, 2, 10, 12]], 2).emissions.means.tolist()
+        [[6.0], [6.0]]
     """
-    frames, edges = _end_to_end(sequences, lambda one: as_frames(one, "sequence"))
+    frames, edges = _end_to_end(sequences, _as_sequence)
     return _flat(frames, edges, states, covariance, skip, floor)
 
 
@@ -50,9 +70,12 @@ def _flat(
     frames: Floats, edges: Integers, states: int, covariance: str, skip: float, floor: float
 ) -> Hmm:
     MarkovChain.left_to_right(states, stay=0, skip=skip)  # This checks the two numbers.
-    stay = float(np.clip(1 - states / np.diff(edges).mean(), *STAY_RANGE))
+    mean_length = np.diff(edges).mean()
+    leave = states / mean_length  # A state lasts for 1 / leave frames, on average.
+    stay = float(np.clip(1 - leave, LEAST_STAY, MOST_STAY))
     chain = MarkovChain.left_to_right(states, stay=stay, skip=skip * (1 - stay))
-    return Hmm(chain, pooled(frames, states, covariance, variance_floors(frames, floor)))
+    floors = variance_floors(frames, floor)
+    return Hmm(chain, pooled(frames, states, covariance, floors))
 
 
 def linear_start(
@@ -63,12 +86,35 @@ def linear_start(
     skip: float = 0,
     floor: float = FLOOR,
 ) -> Hmm:
-    """Like `flat_start`, but each sequence is cut into equal parts, and each state fits its own."""
-    frames, edges = _end_to_end(sequences, lambda one: as_frames(one, "sequence"))
+    """Make a first HMM by cutting each sequence into equal parts, one for each state (chapter 12).
+
+    Each state's Gaussian is fitted to its own parts. The transitions are those of `flat_start`.
+
+    Args:
+        sequences: The examples. Each has the shape `(frames, dimensions)`, or is a flat list with
+            one number for each frame.
+        states: How many states the model has, without the entry and the exit.
+        covariance: "diagonal" for variances alone, "full" for a matrix in each state, or "tied"
+            for one matrix that the states share.
+        skip: The share of the moves out of a state that skip the next state, from 0 to below 1.
+        floor: No variance falls below this share of the variance of all the frames.
+
+    Returns:
+        A left-to-right model with one Gaussian for each state.
+
+    Examples:
+        >>> linear_start([[0, 2, 10, 12]], 2).emissions.means.tolist()
+        [[1.0], [11.0]]
+    """
+    frames, edges = _end_to_end(sequences, _as_sequence)
     flat = _flat(frames, edges, states, covariance, skip, floor)
-    parts = np.concatenate([np.arange(length) * states // length for length in np.diff(edges)])
-    shares, floors = np.eye(states)[parts], variance_floors(frames, floor)
-    return Hmm(flat.chain, learnable(flat).refit(Points(frames), shares, floors))
+    lengths = np.diff(edges)
+    parts = [np.arange(length) * states // length for length in lengths]
+    state_of_frame = np.concatenate(parts)
+    shares = np.eye(states)[state_of_frame]  # 1 for a frame's own state, and 0 for the others
+    floors = variance_floors(frames, floor)
+    emissions = learnable(flat).refit(Points(frames), shares, floors)
+    return Hmm(flat.chain, emissions)
 
 
 def baum_welch(
@@ -79,12 +125,32 @@ def baum_welch(
     floor: float = FLOOR,
     tolerance: float = TOLERANCE,
 ) -> Training[Hmm]:
-    """Train on all paths, each by its probability, for at most `rounds` iterations.
+    """Train an HMM on all its paths, each of which counts by its probability (chapter 12).
 
-    It stops once an iteration gains under `tolerance` per frame. No variance falls below `floor`
-    times that of all the frames. A sequence that the model cannot emit is skipped, with a warning.
+    A sequence that the model cannot emit is skipped, with an `AsrlabWarning`.
+
+    Args:
+        start: The model to start from, such as a `flat_start` or a `linear_start`.
+        sequences: The examples. Each is a sequence of symbols if the emissions are `Discrete`, and
+            otherwise has the shape `(frames, dimensions)`.
+        rounds: The most iterations.
+        floor: No variance falls below this share of the variance of all the frames.
+        tolerance: The training stops once an iteration gains no more log-likelihood than this for
+            each frame.
+
+    Returns:
+        The record of the training. Its `model` is the trained `Hmm`.
+
+    Examples:
+        The two states start alike, and the chain pulls them apart.
+
+        >>> from asrlab.models import flat_start
+        >>> sequences = [[0, 2, 10, 12], [1, 11]]
+        >>> training = baum_welch(flat_start(sequences, 2), sequences)
+        >>> training.model.emissions.means.round(2).tolist()
+        [[1.0], [11.0]]
     """
-    return _train(start, sequences, False, rounds, floor, tolerance)
+    return _train(start, sequences, rounds, floor, tolerance, hard=False)
 
 
 def viterbi_training(
@@ -95,53 +161,96 @@ def viterbi_training(
     floor: float = FLOOR,
     tolerance: float = TOLERANCE,
 ) -> Training[Hmm]:
-    """Like `baum_welch`, but each sequence is counted and scored on its best path alone."""
-    return _train(start, sequences, True, rounds, floor, tolerance)
+    """Train an HMM on the best path of each sequence alone (chapter 12).
+
+    A sequence that the model cannot emit is skipped, with an `AsrlabWarning`.
+
+    Args:
+        start: The model to start from, such as a `flat_start` or a `linear_start`.
+        sequences: The examples. Each is a sequence of symbols if the emissions are `Discrete`, and
+            otherwise has the shape `(frames, dimensions)`.
+        rounds: The most iterations.
+        floor: No variance falls below this share of the variance of all the frames.
+        tolerance: The training stops once an iteration gains no more log-likelihood than this for
+            each frame.
+
+    Returns:
+        The record of the training. Its `model` is the trained `Hmm`, and its `log_likelihoods` are
+        those of the best paths.
+
+    Examples:
+        The equal cut gives the 9 to state 1, and the training moves it to state 2.
+
+        >>> from asrlab.models import linear_start
+        >>> sequences = [[0, 1, 9, 8, 10, 13]]
+        >>> training = viterbi_training(linear_start(sequences, 2), sequences)
+        >>> training.model.emissions.means.round(2).tolist()
+        [[0.5], [10.0]]
+    """
+    return _train(start, sequences, rounds, floor, tolerance, hard=True)
 
 
 def count(chain: MarkovChain, scores: Floats, edges: Integers, hard: bool) -> Counts:
     """The E step, on the `(frames, states)` scores of sequences that start at `edges`."""
-    loop = recursions.count_sequences.sized(3 * len(scores) * len(chain.log_a))
-    return Counts(*loop(chain.sources, chain.targets, chain.log_a, scores, edges, hard))
+    work = WORK_PER_ARC * len(scores) * len(chain.log_a)
+    loop = recursions.count_sequences.sized(work)
+    totals, occupancy, arcs = loop(chain.sources, chain.targets, chain.log_a, scores, edges, hard)
+    return Counts(totals, occupancy, arcs)
 
 
 def count_with_true_ties(chain: MarkovChain, scores: Floats, edges: Integers) -> Counts:
     """Count the best paths. After a flat start all paths tie, and rounding would choose, in its own
     way on each machine. Sums of these coarser logs are exact, so the first path wins everywhere.
     """
-    log_a, scores = (np.round(logs / LOG_GRAIN) * LOG_GRAIN for logs in (chain.log_a, scores))
-    return count(replace(chain, log_a=log_a), scores, edges, True)
+    coarse_chain = replace(chain, log_a=_coarse(chain.log_a))
+    return count(coarse_chain, _coarse(scores), edges, hard=True)
+
+
+def _coarse(logs: Floats) -> Floats:
+    return np.round(logs / LOG_GRAIN) * LOG_GRAIN
 
 
 def _train(
-    start: Hmm, sequences: Iterable[Any], hard: bool, rounds: int, floor: float, tolerance: float
+    start: Hmm, sequences: Iterable[Any], rounds: int, floor: float, tolerance: float, *, hard: bool
 ) -> Training[Hmm]:
     frames, edges = _end_to_end(sequences, learnable(start).accept)
     require_grid_fits(len(frames), start.chain.states, "Train on fewer frames.")
-    discrete = isinstance(start.emissions, Discrete)
-    floors = np.empty(0) if discrete else variance_floors(frames, floor)
-    prepared: Any = frames if discrete else Points(frames)
-    seen: list[Counts] = []
+    observations: Any
+    if isinstance(start.emissions, Discrete):
+        observations = frames
+        floors = np.empty(0)  # Symbols have no variance.
+    else:
+        observations = Points(frames)
+        floors = variance_floors(frames, floor)
+    latest: Counts  # The notes at the end tell of the last E step.
 
     def e_step(hmm: Hmm) -> tuple[float, Counts]:
-        given = hmm.chain, hmm.scores(prepared), edges
-        seen[:] = [count_with_true_ties(*given) if hard else count(*given, False)]
-        usable = np.isfinite(seen[0].totals)
+        nonlocal latest
+        scores = hmm.scores(observations)
+        if hard:
+            latest = count_with_true_ties(hmm.chain, scores, edges)
+        else:
+            latest = count(hmm.chain, scores, edges, hard=False)
+        usable = np.isfinite(latest.totals)
         if not usable.any():
             raise AsrlabError(f"The model can emit none of the sequences. {_why_not(start)}")
-        return float(seen[0].totals[usable].sum()), seen[0]
+        log_likelihood = float(latest.totals[usable].sum())
+        return log_likelihood, latest
 
     def m_step(hmm: Hmm, counts: Counts) -> Hmm:
-        emissions = learnable(hmm).refit(prepared, _by_density(hmm, counts.occupancy), floors)
-        return Hmm(hmm.chain.refit(counts.arcs), emissions, hmm.tying)
+        shares = _by_density(hmm, counts.occupancy)
+        emissions = learnable(hmm).refit(observations, shares, floors)
+        chain = hmm.chain.refit(counts.arcs)
+        return Hmm(chain, emissions, hmm.tying)
 
     result = run_em(start, e_step, m_step, Stop(rounds, tolerance, len(frames)))
-    return replace(result, notes=_notes(result.model, seen[0], floors))
+    return replace(result, notes=_notes(result.model, latest, floors))
 
 
 def _by_density(hmm: Hmm, occupancy: Floats) -> Floats:
     """Tied states pool their frames."""
-    if np.array_equal(hmm.tying, np.arange(len(hmm.emissions))):
+    untied = np.array_equal(hmm.tying, np.arange(len(hmm.emissions)))
+    if untied:
         return occupancy
     shares = np.zeros((len(hmm.emissions), len(occupancy)))
     for state, density in enumerate(hmm.tying):
@@ -154,19 +263,30 @@ def _why_not(hmm: Hmm) -> str:
 
 
 def _notes(hmm: Hmm, counts: Counts, floors: Floats) -> tuple[str, ...]:
-    notes, emissions = [], learnable(hmm)
-    if skipped := np.flatnonzero(np.isinf(counts.totals)).tolist():
+    notes = []
+    skipped = np.flatnonzero(np.isinf(counts.totals)).tolist()
+    if skipped:
         notes.append(
             f"Skipped {len(skipped)} of {len(counts.totals)} sequences, the first at index "
             f"{skipped[0]}. {_why_not(hmm)}"
         )
         warnings.warn(notes[0], AsrlabWarning, stacklevel=4)
-    if unvisited := (np.flatnonzero(counts.occupancy.sum(axis=0) <= LEAST_COUNT) + 1).tolist():
-        notes.append(f"No frame was given to state {', '.join(map(str, unvisited))}.")
+
+    frames_in_state = counts.occupancy.sum(axis=0)
+    empty_columns = np.flatnonzero(frames_in_state <= LEAST_COUNT)
+    unvisited = [str(column + 1) for column in empty_columns]  # States count from 1.
+    if unvisited:
+        notes.append(f"No frame was given to state {', '.join(unvisited)}.")
+
+    emissions = learnable(hmm)
     if not isinstance(emissions, Discrete):
         gaussians = emissions.gaussians if isinstance(emissions, Mixtures) else emissions
         notes += floor_notes(gaussians.at_floor(floors))
     return tuple(notes)
+
+
+def _as_sequence(frames: ArrayLike) -> Floats:
+    return as_frames(frames, "sequence")
 
 
 def _end_to_end(
@@ -189,4 +309,6 @@ def _end_to_end(
             )
     if not parts:
         raise AsrlabError("There is nothing to train on. Give at least one sequence.")
-    return np.concatenate(parts), np.cumsum([0, *map(len, parts)])
+    lengths = [len(part) for part in parts]
+    edges = np.cumsum([0, *lengths])
+    return np.concatenate(parts), edges

@@ -10,7 +10,9 @@ import numpy as np
 
 from asrlab._support.arrays import Flags, Floats, Integers
 
-LEAF = -1
+LEAF = -1  # A leaf has this in place of a side.
+SIDES = ("left", "right")
+TINY_COUNT = 1e-9  # This stands in for a count of 0, which cannot be divided by.
 
 
 class Context(NamedTuple):
@@ -37,59 +39,77 @@ class Tree:
     @classmethod
     def untied(cls, phones: int, positions: int) -> "Tree":
         """Each state of each phone has one density, whatever its neighbours are."""
-        nodes = np.array([(LEAF, leaf, 0, 0) for leaf in range(phones * positions)])
-        return cls(np.arange(len(nodes)).reshape(phones, positions), nodes, np.zeros((0, 0), bool))
+        count = phones * positions
+        roots = np.arange(count).reshape(phones, positions)
+        nodes = np.array([(LEAF, density, 0, 0) for density in range(count)])
+        no_questions = np.zeros((0, 0), bool)
+        return cls(roots, nodes, no_questions)
 
     @property
     def densities(self) -> int:
-        return int((self.nodes[:, 0] == LEAF).sum())
+        """How many leaves there are."""
+        sides = self.nodes[:, 0]
+        return int(np.count_nonzero(sides == LEAF))
 
     @cached_property
     def origins(self) -> Integers:
         """The root that each density grew from, counted along `roots.flat`."""
-        owners, origins = np.zeros(len(self.nodes), np.int64), np.zeros(self.densities, np.int64)
-        owners[self.roots.ravel()] = np.arange(self.roots.size)
+        root_of_node = np.zeros(len(self.nodes), np.int64)
+        root_of_node[self.roots.ravel()] = np.arange(self.roots.size)
+        root_of_density = np.zeros(self.densities, np.int64)
         for node, (side, number, yes, no) in enumerate(self.nodes):  # Parents come first.
             if side == LEAF:
-                origins[number] = owners[node]
+                root_of_density[number] = root_of_node[node]
             else:
-                owners[[yes, no]] = owners[node]
-        return origins
+                root_of_node[yes] = root_of_node[node]
+                root_of_node[no] = root_of_node[node]
+        return root_of_density
 
     @property
     def phones(self) -> Integers:
         """The phone that each density belongs to."""
-        return self.origins // int(self.roots.shape[1])
+        positions = int(self.roots.shape[1])
+        return self.origins // positions
 
     def with_pooled(self, scores: Floats) -> Floats:
         """The scores of the densities, and after them each root's best, in whatever context."""
-        order = np.argsort(self.origins, kind="stable")
-        firsts = np.searchsorted(self.origins[order], np.arange(self.roots.size))
-        return np.hstack([scores, np.maximum.reduceat(scores[:, order], firsts, axis=1)])
+        by_root = np.argsort(self.origins, kind="stable")
+        first_of_each_root = np.searchsorted(self.origins[by_root], np.arange(self.roots.size))
+        best = np.maximum.reduceat(scores[:, by_root], first_of_each_root, axis=1)
+        return np.hstack([scores, best])
 
     def density(self, context: Context) -> int:
-        side, number, yes, no = self.nodes[self.roots[context.phone, context.position]]
+        """Answer the questions from the root down, and give the density of the leaf."""
+        node = self.roots[context.phone, context.position]
+        side, number, yes, no = self.nodes[node]
+        neighbours = (context.left, context.right)
         while side != LEAF:
-            side, number, yes, no = self.nodes[yes if self.questions[number, context[side]] else no]
+            is_listed = self.questions[number, neighbours[side]]
+            node = yes if is_listed else no
+            side, number, yes, no = self.nodes[node]
         return int(number)
 
     def question(self, node: int, names: Sequence[str]) -> tuple[str, list[str], int, int]:
         """The side that is asked about, the `names` that give yes, and the nodes for yes and no."""
         side, number, yes, no = self.nodes[node].tolist()
         asked = self.questions[number]
-        if asked.sum() > len(asked) / 2:  # The shorter list asks the same.
-            asked, yes, no = ~asked, no, yes
-        return ("left", "right")[side], [names[n] for n in np.flatnonzero(asked).tolist()], yes, no
+        if np.count_nonzero(asked) > len(asked) / 2:  # The shorter list asks the same.
+            asked = ~asked
+            yes, no = no, yes
+        listed = [names[phone] for phone in np.flatnonzero(asked).tolist()]
+        return SIDES[side], listed, yes, no
 
     def lines(self, node: int, names: Sequence[str]) -> list[str]:
         """The questions from `node` down, indented. `names` are those of the neighbours."""
         if self.nodes[node, 0] == LEAF:
-            return [f"tied state {self.nodes[node, 1]}"]
+            density = self.nodes[node, 1]
+            return [f"tied state {density}"]
         side, listed, yes, no = self.question(node, names)
         lines = [f"Is the phone on the {side} one of: {' '.join(listed)}?"]
         for answer, branch in [("yes", yes), ("no", no)]:
             first, *rest = self.lines(branch, names)
-            lines += [f"  {answer}: {first}", *(f"  {line}" for line in rest)]
+            lines.append(f"  {answer}: {first}")
+            lines.extend(f"  {line}" for line in rest)
         return lines
 
 
@@ -97,25 +117,50 @@ def _fit(moments: Floats, floors: Floats) -> Floats:
     """The log-likelihood, less a constant, of frames with these sums of 1, x and x², under the
     one Gaussian that fits them."""
     counts = moments[..., :1]
-    means, squares = np.split(moments[..., 1:] / np.maximum(counts, 1e-9), 2, axis=-1)
-    variances = np.maximum(squares - means**2, floors)
+    averages = moments[..., 1:] / np.maximum(counts, TINY_COUNT)
+    means, mean_squares = np.split(averages, 2, axis=-1)
+    variances = np.maximum(mean_squares - means**2, floors)
     return np.asarray(-0.5 * (counts * np.log(variances)).sum(axis=-1))
 
 
 def _questions(moments: Floats, floors: Floats) -> Flags:
     """Sets of phones that sound alike: each alone, and each group met by merging the nearest."""
-    sets = list(np.eye(len(moments), dtype=bool))
-    groups = list(sets)
-    moments = moments / np.maximum(moments[:, :1], 1e-9)  # A rare phone counts as much as any.
-    while len(groups) > 2:
-        sums = np.array(groups) @ moments
+    counts = moments[:, :1]
+    moments = moments / np.maximum(counts, TINY_COUNT)  # A rare phone counts as much as any.
+    groups = list(np.eye(len(moments), dtype=bool))  # A group has a flag for each phone.
+    questions = list(groups)
+    while len(groups) > 2:  # The set of all the phones would ask nothing.
+        sums = _sums_of_sets(np.array(groups), moments)
         alone = _fit(sums, floors)
-        losses = alone[:, None] + alone - _fit(sums[:, None] + sums, floors)
-        np.fill_diagonal(losses, np.inf)
-        first, second = sorted(divmod(int(losses.argmin()), len(groups)))
-        groups[first] = groups[first] | groups.pop(second)
-        sets.append(groups[first])
-    return np.array(sets)
+        together = _fit(sums[:, None] + sums, floors)  # for each pair of groups
+        losses = alone[:, None] + alone - together
+        np.fill_diagonal(losses, np.inf)  # A group cannot merge with itself.
+        nearest_pair = divmod(int(losses.argmin()), len(groups))
+        first, second = sorted(nearest_pair)
+        merged = groups[first] | groups[second]
+        groups[first] = merged
+        del groups[second]
+        questions.append(merged)
+    return np.array(questions)
+
+
+def _sums_of_sets(sets: Flags, moments: Floats) -> Floats:
+    """For each row of flags, the sum of the rows of `moments` that it flags."""
+    return np.asarray(sets @ moments)
+
+
+def _best_split(
+    answers: Flags, moments: Floats, floors: Floats, least_frames: float
+) -> tuple[float, int]:
+    """The most that one question gains on the contexts of a leaf, and its row in `answers`."""
+    whole = moments.sum(axis=0)
+    yes = _sums_of_sets(answers, moments)
+    no = whole - yes
+    gains = _fit(yes, floors) + _fit(no, floors) - _fit(whole, floors)
+    frames_in_smaller_part = np.minimum(yes[:, 0], no[:, 0])
+    gains[frames_in_smaller_part < least_frames] = 0
+    best = int(gains.argmax())
+    return float(gains[best]), best
 
 
 def grow_tree(
@@ -132,32 +177,43 @@ def grow_tree(
     `moments[c]` sums 1, x and x² over the frames of `contexts[c]`. `shape` is the number of
     phones, and of states in each. Every new leaf has `least_frames` or more.
     """
-    table, roots = np.array(contexts), Tree.untied(*shape).roots
-    questions = _questions(np.eye(shape[0])[table[:, 2]].T @ moments, floors)
-    answers = np.concatenate([questions[:, table[:, side]] for side in (0, 1)])
-    start = roots[table[:, 2], table[:, 3]]
-    members = [np.flatnonzero(start == root) for root in range(roots.size)]
-    nodes, waiting = [(LEAF, 0, 0, 0)] * roots.size, list[tuple[float, int, int]]()
+    phone_count, position_count = shape
+    roots = Tree.untied(phone_count, position_count).roots
+    lefts, rights, phones, positions = np.array(contexts).T
+    is_of_phone = np.eye(phone_count)[phones]  # 1 for a context's own phone, and 0 for the others
+    questions = _questions(is_of_phone.T @ moments, floors)
+    # Each question is asked of the left neighbours, and then each of the right ones.
+    answers = np.concatenate([questions[:, lefts], questions[:, rights]])
 
-    def consider(node: int) -> None:
-        own = members[node]
-        whole, yes = moments[own].sum(axis=0), answers[:, own] @ moments[own]
-        gains = _fit(yes, floors) + _fit(whole - yes, floors) - _fit(whole, floors)
-        gains[np.minimum(yes[:, 0], whole[0] - yes[:, 0]) < least_frames] = 0
-        if gains.max() > 0:
-            heapq.heappush(waiting, (-gains.max(), node, int(gains.argmax())))
+    nodes: list[tuple[int, int, int, int]] = []
+    members: list[Integers] = []  # the contexts that reach each node
+    waiting: list[tuple[float, int, int]] = []  # a heap of the leaves that a question would help
 
+    def add_leaf(own: Integers) -> int:
+        node = len(nodes)
+        nodes.append((LEAF, 0, 0, 0))
+        members.append(own)
+        gain, best = _best_split(answers[:, own], moments[own], floors, least_frames)
+        if gain > 0:
+            heapq.heappush(waiting, (-gain, node, best))  # A heap gives its least item first.
+        return node
+
+    root_of_context = roots[phones, positions]
     for root in range(roots.size):
-        consider(root)
-    while waiting and (len(nodes) + roots.size) // 2 < leaves:
+        add_leaf(np.flatnonzero(root_of_context == root))
+
+    leaf_count = roots.size
+    while waiting and leaf_count < leaves:
         _, node, best = heapq.heappop(waiting)
+        own = members[node]
+        says_yes = answers[best, own]
+        yes = add_leaf(own[says_yes])
+        no = add_leaf(own[~says_yes])
         side, question = divmod(best, len(questions))
-        nodes[node] = (side, question, len(nodes), len(nodes) + 1)
-        for answer in (True, False):
-            members.append(members[node][answers[best, members[node]] == answer])
-            nodes.append((LEAF, 0, 0, 0))
-            consider(len(nodes) - 1)
+        nodes[node] = (side, question, yes, no)
+        leaf_count += 1
+
     grown = np.array(nodes)
     is_leaf = grown[:, 0] == LEAF
-    grown[is_leaf, 1] = np.arange(is_leaf.sum())
+    grown[is_leaf, 1] = np.arange(leaf_count)  # Each leaf gets a density of its own.
     return Tree(roots, grown, questions)
