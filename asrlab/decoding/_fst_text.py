@@ -18,9 +18,24 @@ BINARY_START = (2125659606).to_bytes(4, "little")  # the magic number of OpenFst
 
 
 def fst_text(fst: Fst) -> str:
-    """What `fstcompile` reads, given a table of the labels. A weight of 0 is left out.
+    """Write a transducer in OpenFst's text format (chapter 16).
 
-    `parse_fst` makes the same machine of it.
+    `fstcompile` reads this text, given a table of the labels. `parse_fst` makes the same machine
+    of it.
+
+    Args:
+        fst: The machine to write. It cannot have the label "ε", which would be read as epsilon.
+
+    Returns:
+        A line `source target input output weight` for each arc, and a line `state weight` for each
+            final state. A weight of 0 is left out.
+
+    Examples:
+        >>> from asrlab.decoding import Fst
+        >>> print(fst_text(Fst([(0, 1, "i", "you", 0.5), (1, 2, "u", "<eps>")], {2: 0})), end="")
+        0 1 i you 0.5
+        1 2 u <eps>
+        2
     """
     require_fst(fst)
     labels = {label for arc in fst.arcs for label in (arc.input, arc.output)}
@@ -54,7 +69,25 @@ def _line(fields: Sequence[object], weight: float) -> str:
 
 
 def read_fst(path: str | os.PathLike[str], *, acceptor: bool = False) -> Fst:
-    """A file in the form of `parse_fst`, such as `fstprint` writes."""
+    """Read a transducer from a text file, such as `fstprint` writes (chapter 16).
+
+    Args:
+        path: A file in the form that `parse_fst` takes. OpenFst's binary files are not read.
+        acceptor: Whether each arc has only one label, which it both reads and writes.
+
+    Returns:
+        The machine. The state of the first line becomes state 0.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "G.txt")
+        ...     _ = path.write_text("0 1 yes 0.5\\n0 1 no 0.9\\n1")
+        ...     grammar = read_fst(path, acceptor=True)
+        >>> grammar.best_path()
+        BestPath('yes', weight 0.50)
+    """
     with suppress(OSError), open(path, "rb") as file:  # `read_text` names any such fault.
         if file.read(len(BINARY_START)) == BINARY_START:
             raise AsrlabError(
@@ -69,12 +102,20 @@ def read_fst(path: str | os.PathLike[str], *, acceptor: bool = False) -> Fst:
 
 
 def parse_fst(text: str, *, acceptor: bool = False) -> Fst:
-    """The first line's state is the start. In an `acceptor`, an arc has one label.
+    """Make a transducer from a text in OpenFst's format (chapter 16).
 
-    Epsilon is "<eps>", "<epsilon>" or "ε", and also "0" if every label is a number.
+    Args:
+        text: A line `source target input output weight` for each arc, and a line `state weight` for
+            each final state. A weight of 0 may be left out. Epsilon is `<eps>`, `<epsilon>` or `ε`,
+            and also `0` if every label is a number.
+        acceptor: Whether each arc has only one label, which it both reads and writes.
 
-    >>> parse_fst("0 1 i you 0.5\\n1 2 u <eps>\\n2")
-    Fst(3 states, 2 arcs)
+    Returns:
+        The machine. The state of the first line is the start, and becomes state 0.
+
+    Examples:
+        >>> parse_fst("0 1 i you 0.5\\n1 2 u <eps>\\n2")
+        Fst(3 states, 2 arcs)
     """
     arcs, finals, start = list[Arc](), dict[int, float](), None
     lines = text.replace(BYTE_ORDER_MARK, "").removesuffix("\x1a").splitlines()

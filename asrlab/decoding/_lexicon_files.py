@@ -19,10 +19,26 @@ TITLES = ("phones", "phonemes", "pronunciation", "pronunciations", "transcriptio
 
 
 def read_lexicon(path: str | os.PathLike[str]) -> dict[str, list[Words]]:
-    """Read lines of a word and its phones, in lower case. A word may have several lines.
+    """Read the pronunciations of words from a file (chapter 16).
 
-    A repeat may be marked as in `and(2)`. Probabilities, and comments from # or ;;; on, are left
-    out. If the lexicon has both `s` and `S`, the second becomes `^s`, with a warning.
+    Args:
+        path: A text file with a word and its phones on each line. A word may have several lines,
+            and a repeat may be marked as in `and(2)`. Probabilities, and comments from `#`, `;;;`
+            or `//` on, are left out.
+
+    Returns:
+        For each word, a list of its pronunciations, each of which is a tuple of phones. All are in
+            lower case. If a pronunciation mixes the cases, and the lexicon has both `s` and `S`,
+            the second becomes `^s`, with a warning.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "lexicon.txt")
+        ...     _ = path.write_text("THE  DH AH\\nTHE(2)  DH IY")
+        ...     read_lexicon(path)
+        {'the': [('dh', 'ah'), ('dh', 'iy')]}
     """
     return parse_lexicon(read_lines(Path(path)), os.fspath(path))
 

@@ -24,9 +24,9 @@ def pass_tokens_at_once(
     tokens: Tokens,
     log_b: Floats,
     beam: float,
-    t: int,
+    frames_before: int,
     links: WordLinks,
-    n: int,
+    next_link: int,
     history: Floats,
 ) -> tuple[int, int]:
     kept, states, score = 0, len(graph.density), tokens.score
@@ -46,10 +46,10 @@ def pass_tokens_at_once(
         kept += int(np.count_nonzero(score > -np.inf))
 
         ends = exits[score[exits] > -np.inf]
-        new = np.arange(n, n + len(ends))
-        links.state[new], links.frame[new] = ends, t + frame + 1
+        new = np.arange(next_link, next_link + len(ends))
+        links.state[new], links.frame[new] = ends, frames_before + frame + 1
         links.score[new] = leaving = score[ends] + graph.log_exit[ends]
         links.previous[new] = tokens.link[ends]
         _keep_best(tokens, graph.node[ends], leaving, new, ends)
-        n += len(ends)
-    return n, kept
+        next_link += len(ends)
+    return next_link, kept

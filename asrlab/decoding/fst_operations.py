@@ -1,7 +1,7 @@
 """Composition and determinization (chapter 16). Each explores a new machine from its start."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -12,7 +12,14 @@ from asrlab.models.ngrams import Words
 
 MOST_STATES = 1_000_000
 MOST_GROWTH = 50  # times as many states after determinizing
+SPARE_STATES = 1000  # on top of that, so that a small machine can grow too
 SPARE_DEBTS = 300_000  # Each state of a subset is one debt, and so is each word that it owes.
+DEBT_DECIMALS = 9  # Debts are rounded, so that two subsets do not differ only by rounding errors.
+NEVER_ENDS = (
+    "Determinization does not end, or needs too many states. Usually two paths read the same "
+    "input for ever, while their outputs or their weights drift apart. Tell them apart with "
+    "disambiguation symbols."
+)
 
 Origin = TypeVar("Origin", bound=Hashable)
 Move = tuple[str, str, float, Origin]  # an arc's input, output and weight, and where it leads
@@ -22,19 +29,27 @@ def explore(
     start: Origin,
     moves: Callable[[Origin], Iterable[Move[Origin]]],
     ending: Callable[[Origin], float],
-    most: int,
+    most_states: int,
     too_many: str,
 ) -> Fst:
-    """Number the states in the order in which they are found."""
-    origins, numbers, arcs = [start], {start: 0}, []
+    """Build a machine from its start, and number the states in the order in which they are found.
+
+    A state's origin is what it stands for, such as a pair of old states. From an origin, `moves`
+    gives the arcs, and `ending` the final weight. `too_many` is the message if it grows too large.
+    """
+    origins = [start]
+    numbers = {start: 0}
+    arcs = []
     for source, origin in enumerate(origins):  # The list grows as the loop goes.
         for input, output, weight, target in moves(origin):
-            if numbers.setdefault(target, len(origins)) == len(origins):
+            if target not in numbers:
+                numbers[target] = len(origins)
                 origins.append(target)
             arcs.append(Arc(source, numbers[target], input, output, weight))
-        if len(origins) > most:
+        if len(origins) > most_states:
             raise AsrlabError(too_many)
-    return Fst(arcs, dict(enumerate(map(ending, origins))), origins)
+    finals = {state: ending(origin) for state, origin in enumerate(origins)}
+    return Fst(arcs, finals, origins)
 
 
 class Pair(NamedTuple):
@@ -46,16 +61,24 @@ class Pair(NamedTuple):
 
 
 def moves_of_pair(first: Fst, second: Fst, pair: Pair) -> Iterator[Move[Pair]]:
-    arcs, reading = first.leaving[pair.first], second.reading[pair.second]
-    for a in arcs:
-        if a.output != EPSILON:  # The second must read what the first writes.
-            for b in reading.get(a.output, []):
-                yield a.input, b.output, a.weight + b.weight, Pair(a.target, b.target)
-        elif not pair.first_waits:  # The first writes nothing, so it moves alone.
-            yield a.input, EPSILON, a.weight, Pair(a.target, pair.second)
-    for b in reading.get(EPSILON, []):  # The second reads nothing, so it moves alone.
-        could_move = any(a.output == EPSILON for a in arcs)
-        yield EPSILON, b.output, b.weight, Pair(pair.first, b.target, first_waits=could_move)
+    """Each arc out of a pair of states: its input, its output, its weight and the next pair."""
+    first_arcs = first.leaving[pair.first]
+    second_arcs_reading = second.reading[pair.second]
+    for arc in first_arcs:
+        if arc.output != EPSILON:
+            # Both move, if the second can read what the first writes.
+            for partner in second_arcs_reading.get(arc.output, []):
+                target = Pair(arc.target, partner.target)
+                yield arc.input, partner.output, arc.weight + partner.weight, target
+        elif not pair.first_waits:
+            # The first writes nothing, so it moves alone.
+            target = Pair(arc.target, pair.second)
+            yield arc.input, EPSILON, arc.weight, target
+    for arc in second_arcs_reading.get(EPSILON, []):
+        # The second reads nothing, so it moves alone. If the first could too, it now has to wait.
+        first_could_move = any(other.output == EPSILON for other in first_arcs)
+        target = Pair(pair.first, arc.target, first_waits=first_could_move)
+        yield EPSILON, arc.output, arc.weight, target
 
 
 def all_pairs(first: Fst, second: Fst) -> Fst:
@@ -64,22 +87,39 @@ def all_pairs(first: Fst, second: Fst) -> Fst:
     require_fst(second)
 
     def ending(pair: Pair) -> float:
-        return first.finals.get(pair.first, math.inf) + second.finals.get(pair.second, math.inf)
+        first_weight = first.finals.get(pair.first, math.inf)
+        second_weight = second.finals.get(pair.second, math.inf)
+        return first_weight + second_weight
 
+    moves = partial(moves_of_pair, first, second)
     too_many = f"The composition has over {MOST_STATES:,} states. Use fewer words."
-    return explore(Pair(0, 0), partial(moves_of_pair, first, second), ending, MOST_STATES, too_many)
+    return explore(Pair(0, 0), moves, ending, MOST_STATES, too_many)
 
 
 def compose(first: Fst, second: Fst) -> Fst:
-    """The machine that reads what `first` reads, and writes what `second` makes of its output.
+    """Join two transducers, so that the second reads what the first writes (chapter 16).
 
     If `first` writes no disambiguation symbols, such as #0, then `second` takes its own for
-    epsilon. The same holds for <s> and </s>. An empty result gets a warning.
+    epsilon. The same holds for `<s>` and `</s>`. An empty result gets a warning.
+
+    Args:
+        first: The machine that reads the input, such as a lexicon.
+        second: The machine that writes the output, such as a grammar.
+
+    Returns:
+        The machine that reads what `first` reads, and writes what `second` makes of its output.
+            The weights of the two are added. It has no dead ends.
+
+    Examples:
+        >>> from asrlab.decoding import Fst, lexicon_fst
+        >>> lexicon = lexicon_fst({"you": "i u", "are": "a e"})
+        >>> compose(Fst.of_string("a e i u"), lexicon).best_path().outputs
+        ('are', 'you')
     """
     second = fitted(second, first)
-    made = all_pairs(first, second).trimmed()
-    warn_if_empty(made, first, second)
-    return made
+    composition = all_pairs(first, second).trimmed()
+    warn_if_empty(composition, first, second)
+    return composition
 
 
 class Owed(NamedTuple):
@@ -103,30 +143,61 @@ class Step(NamedTuple):
 
 
 def moves_of_subset(fst: Fst, subset: Subset) -> Iterator[Move[Subset]]:
-    by_input: dict[str, list[Owed]] = {}
-    for state, output, weight in subset:
-        for arc in fst.leaving[state]:
-            written = output if arc.output == EPSILON else (*output, arc.output)
-            by_input.setdefault(arc.input, []).append(
-                Owed(arc.target, written, weight + arc.weight)
-            )
-    for input, ways in by_input.items():
+    """Each arc out of a subset: its input, its output, its weight and the next subset."""
+    # Follow every old arc, and add what it writes and costs to what is owed already.
+    ways_by_input: dict[str, list[Owed]] = {}
+    for owed in subset:
+        for arc in fst.leaving[owed.state]:
+            output = owed.output
+            if arc.output != EPSILON:
+                output = (*output, arc.output)
+            way = Owed(arc.target, output, owed.weight + arc.weight)
+            ways_by_input.setdefault(arc.input, []).append(way)
+
+    # All the ways that read the same input become one new arc.
+    for input, ways in ways_by_input.items():
         paid = min(way.weight for way in ways)  # Every way costs at least this much.
-        firsts = {way.output[:1] for way in ways}
-        sure = firsts.pop() if len(firsts) == 1 else ()  # Write a word once all agree on it.
-        cheapest = {
-            (way.state, way.output[len(sure) :]): round(way.weight - paid, 9)
-            for way in sorted(ways, key=lambda way: -way.weight)
-        }
-        left = sorted(Owed(*place, weight) for place, weight in cheapest.items())
-        yield input, sure[0] if sure else EPSILON, paid, tuple(left)
+        first_words = {way.output[0] if way.output else EPSILON for way in ways}
+        written = EPSILON
+        if len(first_words) == 1:  # Write a word once all the ways agree on it.
+            written = first_words.pop()
+
+        # What the arc has not written or paid is still owed. Of two like ways, the cheaper stays.
+        debts: dict[tuple[int, Words], float] = {}
+        for way in ways:
+            unwritten = way.output if written == EPSILON else way.output[1:]
+            unpaid = round(way.weight - paid, DEBT_DECIMALS)
+            rival = debts.get((way.state, unwritten), math.inf)
+            debts[way.state, unwritten] = min(unpaid, rival)
+        target = [Owed(state, unwritten, unpaid) for (state, unwritten), unpaid in debts.items()]
+        yield input, written, paid, tuple(sorted(target))
 
 
 def determinize(fst: Fst) -> Fst:
-    """The same outputs and best weights, with at most one arc for each input out of a state.
+    """Leave each state with at most one arc for each input (chapter 16).
 
     As in OpenFst, epsilon counts as an input like any other. Output that is still owed at the end
-    takes more epsilon arcs.
+    takes more epsilon arcs. The weights are those of the tropical semiring.
+
+    Args:
+        fst: A machine that writes only one output for each string that it reads. Words that sound
+            alike need disambiguation symbols, as from `lexicon_fst(lexicon, marks=True)`.
+
+    Returns:
+        A machine that gives each string the same output, and the weight of its best path.
+
+    Examples:
+        Both words start with "i". The new arc for "i" pays the lower weight, and writes nothing
+        yet.
+
+        >>> from asrlab.decoding import Fst, fst_text
+        >>> you = [(0, 1, "i", "you", 3), (1, 3, "u", "<eps>")]
+        >>> here = [(0, 2, "i", "here", 1), (2, 3, "e", "<eps>")]
+        >>> print(fst_text(determinize(Fst(you + here, {3: 0}))), end="")
+        0 1 i <eps> 1
+        1 2 u you 2
+        1 2 e here
+        2
     """
     require_fst(fst)
     fst = fst.trimmed()
@@ -134,61 +205,73 @@ def determinize(fst: Fst) -> Fst:
     start: Subset = (Owed(0, (), 0.0),)
     came_by: dict[Subset, Step | None] = {start: None}
     spare_debts = SPARE_DEBTS + MOST_GROWTH * fst.states
-    too_many = (
-        "Determinization does not end, or needs too many states. Usually two paths read the same "
-        "input for ever, while their outputs or their weights drift apart. Tell them apart with "
-        "disambiguation symbols."
-    )
-
-    def endings(subset: Subset) -> list[Owed]:
-        return [
-            Owed(PAST_THE_END, output, weight + finals[state])
-            for state, output, weight in subset
-            if state in finals
-        ]
 
     def moves(subset: Subset) -> Iterator[Move[Subset]]:
         nonlocal spare_debts
         last_step = came_by.get(subset)
-        _require_one_output([*subset, *endings(subset)], last_step)
-        for move in moves_of_subset(fst, subset) if subset[0].state != PAST_THE_END else ():
-            input, written, _, target = move
-            if target not in came_by:
-                came_by[target] = Step(input, written, last_step)
-                spare_debts -= sum(1 + len(owed.output) for owed in target)
-            if spare_debts < 0:
-                raise AsrlabError(too_many)
-            yield move
-        for _, output, weight in sorted(endings(subset))[:1]:
-            if output:
-                yield EPSILON, output[0], weight, (Owed(PAST_THE_END, output[1:], 0.0),)
+        endings = _endings(subset, finals)
+        _require_one_output([*subset, *endings], last_step)
 
-    def ending(subset: Subset) -> float:
-        return min((one.weight for one in endings(subset) if not one.output), default=math.inf)
+        if subset[0].state != PAST_THE_END:
+            for input, output, weight, target in moves_of_subset(fst, subset):
+                if target not in came_by:
+                    came_by[target] = Step(input, output, last_step)
+                    spare_debts -= sum(1 + len(owed.output) for owed in target)
+                if spare_debts < 0:
+                    raise AsrlabError(NEVER_ENDS)
+                yield input, output, weight, target
 
-    return explore(start, moves, ending, 1000 + MOST_GROWTH * fst.states, too_many)
+        # If the input ends here while words are owed, epsilon arcs write them one by one.
+        if endings:
+            cheapest = min(endings)
+            if cheapest.output:
+                rest = Owed(PAST_THE_END, cheapest.output[1:], 0.0)
+                yield EPSILON, cheapest.output[0], cheapest.weight, (rest,)
+
+    def final_weight(subset: Subset) -> float:
+        weights = [owed.weight for owed in _endings(subset, finals) if not owed.output]
+        return min(weights, default=math.inf)
+
+    most_states = SPARE_STATES + MOST_GROWTH * fst.states
+    return explore(start, moves, final_weight, most_states, NEVER_ENDS)
+
+
+def _endings(subset: Subset, finals: Mapping[int, float]) -> list[Owed]:
+    """What each final state of the subset still owes, if the input ends there."""
+    return [
+        Owed(PAST_THE_END, output, weight + finals[state])
+        for state, output, weight in subset
+        if state in finals
+    ]
 
 
 def _require_one_output(ways: list[Owed], last_step: Step | None) -> None:
     """Two ways that have met in one state can never be told apart again."""
     outputs: dict[int, Words] = {}
-    for state, output, _ in ways:
-        if outputs.setdefault(state, output) != output:
+    for way in ways:
+        first_output = outputs.setdefault(way.state, way.output)
+        if way.output != first_output:
             inputs, written = _labels_up_to(last_step)
-            heard, one, other = (
-                " ".join(label for label in labels if label != EPSILON)
-                for labels in (inputs, written + outputs[state], written + output)
-            )
+            heard = _as_text(inputs)
+            one = _as_text(written + first_output)
+            other = _as_text(written + way.output)
             raise AsrlabError(
                 f"This cannot be determinized: “{heard}” gives both “{one}” and “{other}”. Tell "
                 "them apart with disambiguation symbols."
             )
 
 
-def _labels_up_to(step: Step | None) -> tuple[Words, Words]:
-    steps = []
-    while step:
-        steps.append(step)
+def _labels_up_to(last_step: Step | None) -> tuple[Words, Words]:
+    """The inputs and the outputs on the way from the start."""
+    inputs = []
+    outputs = []
+    step = last_step
+    while step is not None:
+        inputs.append(step.input)
+        outputs.append(step.output)
         step = step.before
-    steps.reverse()
-    return tuple(one.input for one in steps), tuple(one.output for one in steps)
+    return tuple(reversed(inputs)), tuple(reversed(outputs))
+
+
+def _as_text(labels: Words) -> str:
+    return " ".join(label for label in labels if label != EPSILON)

@@ -15,6 +15,11 @@ from asrlab.models.logs import log_add, log_sum
 from asrlab.models.ngrams import Words
 
 LATTICE_BEAMS = (40, 60, 90, 130, 200, 300)  # A list that is still short at the last stays short.
+PAUSE = 0  # the number of the name that silence and other speech share
+SIDES = 2  # of a node: ENDED and STARTING
+# These two estimate the work of finding the arcs, which decides whether that loop is compiled.
+WORK_PER_FRAME_AND_BEAM = 8
+WIDEST_COUNTED_BEAM = 999
 
 Span = tuple[str, int, int]  # A word, its first frame, and the frame after its last.
 
@@ -24,11 +29,36 @@ class Alternative(NamedTuple):
     score: float
 
 
+class Arcs(NamedTuple):
+    """Arcs between points. A point is a flat index into the grid of (frame, node, side)."""
+
+    words: Integers
+    sources: Integers
+    targets: Integers
+    gains: Floats
+
+
+class Ending(NamedTuple):
+    """The last words of a sentence, as they wait in the A* search. The lowest cost goes first.
+
+    While it `is_partial`, `onward` has the best scores from each point to the end for the words
+    after the first one, whose number is `first_word`.
+    """
+
+    cost: float
+    is_partial: bool
+    words: Words
+    first_word: int
+    onward: Floats
+
+
 @Loop
 def add_along(totals: Floats, sources: Integers, targets: Integers, gains: Floats) -> None:
     """The forward algorithm, on arcs that come in order."""
     for arc in range(len(gains)):
-        totals[targets[arc]] = log_add(totals[targets[arc]], totals[sources[arc]] + gains[arc])
+        arriving = totals[sources[arc]] + gains[arc]
+        target = targets[arc]
+        totals[target] = log_add(totals[target], arriving)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,103 +85,177 @@ class Lattice:
 
         The search must have kept its history.
         """
-        expansion, seen = search.expansion, Survivors(*search.history)
-        names = (SILENCE, *sorted({copy.word for copy in expansion.copies} - {SILENCE, BACKGROUND}))
-        numbers = {name: number for number, name in enumerate(names)} | {BACKGROUND: 0}
-        words, firsts, nodes = np.array(
-            [(numbers[copy.word], copy.first, copy.node) for copy in expansion.copies]
-        ).T
-        copies = Copies(np.append(firsts, expansion.states), words == 0, expansion.owners)
-        onward = np.full((search.frames + 1, len(expansion.endings), 2), -np.inf)
-        onward[-1, :, STARTING] = expansion.endings
-        loop, least = (
-            find_arcs.sized(int(8 * min(lattice_beam, 999) * search.frames)),
-            search.best - lattice_beam,
-        )
-        found = np.array(loop(expansion.reverse, copies, seen, search.links, onward, least))
-        (copy, node, first, after), gains = found[:, :4].T.astype(np.int64), found[:, 4]
+        expansion = search.expansion
+        vocabulary = {copy.word for copy in expansion.copies} - {SILENCE, BACKGROUND}
+        names = (SILENCE, *sorted(vocabulary))
+        grid = (search.frames + 1, len(expansion.endings), SIDES)
+        arcs = _good_arcs(search, lattice_beam, names, grid)
+        arcs = _with_empty_pauses(arcs)
 
-        words, is_word = words[copy], words[copy] > 0
-        sources = np.ravel_multi_index(
-            (first, node, np.where(is_word, STARTING, ENDED)), onward.shape
-        )
-        targets = np.ravel_multi_index(
-            (after, nodes[copy], np.where(is_word, ENDED, STARTING)), onward.shape
-        )
-        word_ends = np.union1d(targets[is_word], [0])
-        kept, empty = is_word | np.isin(sources, word_ends), np.zeros(len(word_ends), np.int64)
-        words, gains = np.append(words[kept], empty), np.append(gains[kept], empty)
-        sources = np.append(sources[kept], word_ends)
-        targets = np.append(targets[kept], word_ends + STARTING)
+        # Sort the arcs by their ends, and number only the points that some arc touches.
+        order = np.argsort(arcs.targets, kind="stable")
+        both_ends = np.append(arcs.sources[order], arcs.targets[order])
+        points, numbers = np.unique(both_ends, return_inverse=True)
+        sources, targets = np.split(numbers, 2)
 
-        order = np.argsort(targets, kind="stable")
-        keys, points = np.unique(np.append(sources[order], targets[order]), return_inverse=True)
-        frames, node, kind = np.unravel_index(keys, onward.shape)
-        is_last = (frames == search.frames) & (kind == STARTING)
-        best = seen.score[np.minimum(frames, search.frames - 1), expansion.states + node]
-        endings = np.where(is_last, expansion.endings[node], -np.inf)
-        sources, targets = np.split(points, 2)
-        return cls(names, words[order], sources, targets, gains[order], frames, best, endings)
+        frames, nodes, sides = np.unravel_index(points, grid)
+        seen = Survivors(*search.history)
+        rows = np.minimum(frames, search.frames - 1)  # No word starts after the last frame.
+        best = seen.score[rows, expansion.states + nodes]
+        is_last = (frames == search.frames) & (sides == STARTING)
+        endings = np.where(is_last, expansion.endings[nodes], -np.inf)
+        words = arcs.words[order]
+        gains = arcs.gains[order]
+        return cls(names, words, sources, targets, gains, frames, best, endings)
 
     def _before(self, word: int, onward: Floats) -> Floats:
         """From the best scores from each point to the end, those with this word put in front."""
-        arcs, earlier = self.words == word, np.full(len(onward), -np.inf)
-        np.maximum.at(earlier, self.sources[arcs], self.gains[arcs] + onward[self.targets[arcs]])
+        has_word = self.words == word
+        scores = self.gains[has_word] + onward[self.targets[has_word]]
+        earlier = np.full(len(onward), -np.inf)
+        np.maximum.at(earlier, self.sources[has_word], scores)
         return earlier
 
+    def _promise(self, onward: Floats) -> Floats:
+        """For each word, the score of the best whole path that has it just before `onward`."""
+        totals = self.best[self.sources] + self.gains + onward[self.targets]
+        promise = np.full(len(self.names), -np.inf)
+        np.maximum.at(promise, self.words, totals)
+        return promise
+
     def alternatives(self, count: int) -> list[Alternative]:
-        """The best different sentences, by an A* search. They grow from the end, and `best` tells
-        exactly how well each can still be completed."""
+        """The best different sentences, by an A* search.
+
+        They grow from the end, and `best` tells exactly how well each can still be completed.
+        """
         found: list[Alternative] = []
-        waiting: list[tuple[float, bool, Words, int, Floats]] = [(0, True, (), 0, self.endings)]
+        waiting = [Ending(0, True, (), PAUSE, self.endings)]
         while waiting and len(found) < count:
-            cost, is_partial, words, word, onward = heapq.heappop(waiting)
-            if not is_partial:
-                found.append(Alternative(words, -cost))
+            ending = heapq.heappop(waiting)
+            if not ending.is_partial:
+                found.append(Alternative(ending.words, -ending.cost))
                 continue
-            onward = self._before(0, self._before(word, onward) if word else onward)
-            if onward[0] > -np.inf:
-                heapq.heappush(waiting, (-float(onward[0]), False, words, 0, onward))
-            promise = np.full(len(self.names), -np.inf)
-            totals = self.best[self.sources] + self.gains + onward[self.targets]
-            np.maximum.at(promise, self.words, totals)
-            for word in (1 + np.flatnonzero(promise[1:] > -np.inf)).tolist():
-                longer = (self.names[word], *words)
-                heapq.heappush(waiting, (-float(promise[word]), True, longer, word, onward))
+            onward = ending.onward
+            if ending.words:
+                onward = self._before(ending.first_word, onward)
+            onward = self._before(PAUSE, onward)
+
+            # These words may be a whole sentence, which starts at point 0.
+            score = float(onward[0])
+            if score > -np.inf:
+                heapq.heappush(waiting, Ending(-score, False, ending.words, PAUSE, onward))
+
+            # Or another word may come before them.
+            promise = self._promise(onward)
+            promise[PAUSE] = -np.inf
+            for word in np.flatnonzero(promise > -np.inf).tolist():
+                longer = (self.names[word], *ending.words)
+                cost = -float(promise[word])
+                heapq.heappush(waiting, Ending(cost, True, longer, word, onward))
         return found
 
     def spans(self, sentence: Words) -> list[Span]:
         """Where the words lie on the best path that spells this sentence."""
-        steps = [0, *(step for word in sentence for step in (self.names.index(word), 0))]
+        steps = [PAUSE]
+        for name in sentence:
+            steps += [self.names.index(name), PAUSE]
+
+        # Go backwards, to find the best scores from each point to the end after each step.
         onward = [self.endings]
         for word in reversed(steps[1:]):
             onward.append(self._before(word, onward[-1]))
-        point, found = 0, []
-        for word, rest in zip(steps, reversed(onward), strict=True):
+        onward.reverse()
+
+        # Then go forwards, and take the best arc at each step.
+        spans = []
+        point = 0
+        for word, rest in zip(steps, onward, strict=True):
             arcs = np.flatnonzero((self.sources == point) & (self.words == word))
-            target = self.targets[arcs[(self.gains[arcs] + rest[self.targets[arcs]]).argmax()]]
-            found.append((self.names[word], int(self.frames[point]), int(self.frames[target])))
+            scores = self.gains[arcs] + rest[self.targets[arcs]]
+            best_arc = arcs[scores.argmax()]
+            target = self.targets[best_arc]
+            spans.append((self.names[word], int(self.frames[point]), int(self.frames[target])))
             point = target
-        return found[1::2]
+        return spans[1::2]  # Every other step is a pause.
+
+    def _arc_posteriors(self, scale: float) -> Floats:
+        """The share of all paths that takes each arc, by the forward-backward algorithm."""
+        gains = scale * self.gains
+        loop = add_along.sized(2 * len(gains))
+        alpha = np.full(len(self.frames), -np.inf)
+        alpha[0] = 0
+        loop(alpha, self.sources, self.targets, gains)
+
+        beta = scale * self.endings
+        total = log_sum(alpha + beta)
+        # The backward pass is the same loop, with the arcs turned round and the last one first.
+        loop(beta, self.targets[::-1].copy(), self.sources[::-1].copy(), gains[::-1].copy())
+        through_arc = alpha[self.sources] + gains + beta[self.targets]
+        return np.asarray(np.exp(through_arc - total))
 
     def posteriors(self, spans: list[Span], scale: float) -> list[float]:
         """For each word, the share of all paths that have that word at its middle frame.
 
         Scores are first multiplied by `scale`, which makes up for their overconfidence.
         """
-        gains, loop = scale * self.gains, add_along.sized(2 * len(self.gains))
-        alpha, beta = np.full(len(self.frames), -np.inf), scale * self.endings
-        alpha[0] = 0
-        loop(alpha, self.sources, self.targets, gains)
-        total = log_sum(alpha + beta)
-        loop(beta, self.targets[::-1].copy(), self.sources[::-1].copy(), gains[::-1].copy())
-        shares = np.exp(alpha[self.sources] + gains + beta[self.targets] - total)
-        starts, ends, found = self.frames[self.sources], self.frames[self.targets], []
+        shares = self._arc_posteriors(scale)
+        starts = self.frames[self.sources]
+        ends = self.frames[self.targets]
+        posteriors = []
         for word, first, after in spans:
             middle = (first + after) // 2
-            same = (starts <= middle) & (middle < ends) & (self.words == self.names.index(word))
-            found.append(min(1.0, float(shares[same].sum())))
-        return found
+            covers_middle = (starts <= middle) & (middle < ends)
+            has_word = self.words == self.names.index(word)
+            share = float(shares[covers_middle & has_word].sum())
+            posteriors.append(min(1.0, share))
+        return posteriors
+
+
+def _good_arcs(
+    search: Search, lattice_beam: float, names: Words, grid: tuple[int, int, int]
+) -> Arcs:
+    """An arc for each word and pause that lies on a path within `lattice_beam` of the best one."""
+    expansion = search.expansion
+    numbers = {name: number for number, name in enumerate(names)}
+    numbers[BACKGROUND] = PAUSE
+    word_of_copy = np.array([numbers[copy.word] for copy in expansion.copies])
+    node_of_copy = np.array([copy.node for copy in expansion.copies])
+    first_states = np.array([copy.first for copy in expansion.copies] + [expansion.states])
+    copies = Copies(first_states, word_of_copy == PAUSE, expansion.owners)
+
+    onward = np.full(grid, -np.inf)
+    onward[-1, :, STARTING] = expansion.endings
+    seen = Survivors(*search.history)
+    least = search.best - lattice_beam
+    work = WORK_PER_FRAME_AND_BEAM * min(lattice_beam, WIDEST_COUNTED_BEAM) * search.frames
+    loop = find_arcs.sized(int(work))
+    found = np.array(loop(expansion.reverse, copies, seen, search.links, onward, least))
+    copy, first_node, first, after = found[:, :-1].T.astype(np.int64)
+    gains = found[:, -1]
+
+    # A word leads from a STARTING side to an ENDED side, and a pause leads the other way.
+    words = word_of_copy[copy]
+    is_word = words != PAUSE
+    source_sides = np.where(is_word, STARTING, ENDED)
+    target_sides = np.where(is_word, ENDED, STARTING)
+    sources = np.ravel_multi_index((first, first_node, source_sides), grid)
+    targets = np.ravel_multi_index((after, node_of_copy[copy], target_sides), grid)
+    return Arcs(words, sources, targets, gains)
+
+
+def _with_empty_pauses(arcs: Arcs) -> Arcs:
+    """A pause may follow only the start or a word. There, add one that takes no time."""
+    is_word = arcs.words != PAUSE
+    start = 0
+    word_ends = np.union1d(arcs.targets[is_word], [start])
+    next_starts = word_ends + (STARTING - ENDED)  # the other side, at the same frame and node
+    kept = is_word | np.isin(arcs.sources, word_ends)
+    return Arcs(
+        words=np.append(arcs.words[kept], np.full(len(word_ends), PAUSE)),
+        sources=np.append(arcs.sources[kept], word_ends),
+        targets=np.append(arcs.targets[kept], next_starts),
+        gains=np.append(arcs.gains[kept], np.zeros(len(word_ends))),
+    )
 
 
 def n_best(search: Search, count: int) -> tuple[Lattice, list[Alternative]]:
@@ -159,9 +263,8 @@ def n_best(search: Search, count: int) -> tuple[Lattice, list[Alternative]]:
     for lattice_beam in LATTICE_BEAMS:
         lattice = Lattice.of(search, lattice_beam)
         # Beyond the lattice beam, a better sentence or a better timing may be missing.
-        listed = [
-            one for one in lattice.alternatives(count) if one.score > search.best - lattice_beam
-        ]
+        least = search.best - lattice_beam
+        listed = [sentence for sentence in lattice.alternatives(count) if sentence.score > least]
         if len(listed) == count:
             break
     return lattice, listed

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -21,6 +22,13 @@ FAINTEST = math.log(1e-6)  # With a beam, a fainter letter is not tried.
 UNFINISHED = -100.0  # for a text that stops inside a word, which is then left out
 BETWEEN_WORDS = " |▁"  # ours, wav2vec 2.0's and SentencePiece's
 USUAL_BLANKS = "_-ε∅"
+USUAL_FIRST_SYMBOLS = BETWEEN_WORDS + "a'A"  # of an alphabet that has its blank at the end
+INSIDE_WORDS = "'-"
+HIGHEST_LOG = 1e-6  # Rounding can leave the log of a probability of 1 a little above 0.
+RANK_DECIMALS = 9  # Scores are rounded for ranking, so that a tie is a tie on every machine.
+
+# From a text and whether it is finished, its tidy spelling and its weighted language model score.
+Judge = Callable[[str, bool], tuple[str, float]]
 
 
 class Prefix(NamedTuple):
@@ -50,9 +58,21 @@ class Ranked(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PrefixResult:
-    """`ranks[t]` has every prefix after frame t + 1, best first, of which the beam kept the first.
+    """What a prefix beam search found, and the prefixes that it tried (chapter 17).
 
-    `texts` are the finished ones, with their scores.
+    Attributes:
+        text: The best text.
+        texts: The finished texts, best first, each with its score. That is the natural log of the
+            text's probability, with the weighted language model and the word penalties.
+        ranks: `ranks[t]` has every prefix after frame t + 1, best first. The beam kept the first
+            ones of these.
+
+    Examples:
+        >>> import numpy as np
+        >>> from asrlab.decoding import prefix_search
+        >>> result = prefix_search(np.log([[0.6, 0.4], [0.6, 0.4]]), "-a")
+        >>> [(text, round(float(np.exp(score)), 2)) for text, score in result.texts]
+        [('a', 0.64), ('', 0.36)]
     """
 
     text: str
@@ -61,18 +81,33 @@ class PrefixResult:
 
 
 def greedy_text(log_posteriors: ArrayLike, symbols: Sequence[str]) -> str:
-    """Take each frame's best symbol, merge the repeats, and drop the blanks.
+    """Take each frame's best symbol, merge the repeats, and drop the blanks (chapter 17).
 
-    >>> import numpy as np
-    >>> greedy_text(np.log([[0.1, 0.9], [0.2, 0.8], [0.7, 0.3], [0.4, 0.6]]), "-a")
-    'aa'
+    Args:
+        log_posteriors: The natural log of each symbol's probability at each frame, with the shape
+            `(frames, symbols)`.
+        symbols: One character for each column, with the blank first. The symbol " " stands between
+            words or, if there is none, "|" or "▁".
+
+    Returns:
+        The text of the likeliest alignment, with spaces between its words.
+
+    Examples:
+        The best symbols are "aa-a". The first two are merged, and the blank keeps the last apart.
+
+        >>> import numpy as np
+        >>> greedy_text(np.log([[0.1, 0.9], [0.2, 0.8], [0.7, 0.3], [0.4, 0.6]]), "-a")
+        'aa'
     """
-    best = _as_outputs(log_posteriors, symbols).argmax(axis=1)
-    text = "".join(symbols[k] for k, _ in groupby(best) if k != BLANK)
+    log_y = _as_outputs(log_posteriors, symbols)
+    best = log_y.argmax(axis=1)
+    merged = [k for k, _ in groupby(best)]
+    text = "".join(symbols[k] for k in merged if k != BLANK)
     return text.replace(_space(symbols), " ")
 
 
 def ways_on(kept: Mapping[str, Prefix], symbols: Sequence[str], tried: list[int]) -> Iterator[Way]:
+    """Each kept prefix can take the blank, or any letter k that is tried at this frame."""
     for text, prefix in kept.items():
         yield Way(text, prefix.total, BLANK)
         for k in tried:
@@ -88,15 +123,18 @@ def after_frame(ways: Iterator[Way], log_y: Sequence[float]) -> dict[str, Prefix
     prefixes: dict[str, Prefix] = {}
     for text, before, k in ways:
         blank, letter = prefixes.get(text, Prefix())
+        arriving = before + log_y[k]
         if k == BLANK:
-            prefixes[text] = Prefix(log_add(blank, before + log_y[k]), letter)
+            blank = log_add(blank, arriving)
         else:
-            prefixes[text] = Prefix(blank, log_add(letter, before + log_y[k]))
+            letter = log_add(letter, arriving)
+        prefixes[text] = Prefix(blank, letter)
     return prefixes
 
 
 def letters_tried(log_y: Floats, beam: int | None) -> list[int]:
-    return [k for k in range(1, len(log_y)) if log_y[k] > (FAINTEST if beam else -math.inf)]
+    threshold = FAINTEST if beam else -math.inf
+    return [k for k in range(BLANK + 1, len(log_y)) if log_y[k] > threshold]
 
 
 def prefix_search(
@@ -108,14 +146,29 @@ def prefix_search(
     language_weight: float = 1.0,
     word_penalty: float = 0.0,
 ) -> PrefixResult:
-    """Keep the `beam` best prefixes at each frame, or all. `symbols` has the blank first.
+    """Find the likeliest text in a CTC network's outputs, by prefix beam search (chapter 17).
 
-    The symbol " " stands between words or, if there is none, "|" or "▁". With a `language` model,
-    a text is made of its words, and capitals count as small letters.
+    Args:
+        log_posteriors: The natural log of each symbol's probability at each frame, with the shape
+            `(frames, symbols)`.
+        symbols: One character for each column, with the blank first. The symbol " " stands between
+            words or, if there is none, "|" or "▁".
+        beam: How many of the best prefixes are kept after each frame. None keeps them all.
+        language: A language model. With one, a text is made of its words, and capitals count as
+            small letters.
+        language_weight: The language model's log probabilities are multiplied by this.
+        word_penalty: Each word takes this much from a text's score, which is a natural log.
 
-    >>> import numpy as np
-    >>> prefix_search(np.log([[0.6, 0.4]] * 2), "-a").text
-    'a'
+    Returns:
+        The best text, its rivals with their scores, and the prefixes after each frame.
+
+    Examples:
+        The best alignment is two blanks, with 0.36. But "a-", "-a" and "aa" all spell "a", and
+        they add up to 0.64.
+
+        >>> import numpy as np
+        >>> prefix_search(np.log([[0.6, 0.4], [0.6, 0.4]]), "-a").text
+        'a'
     """
     if beam is not None:
         require_count(beam, "beam")
@@ -123,28 +176,49 @@ def prefix_search(
     require_number(word_penalty, "word penalty", -math.inf)
     outputs = _as_outputs(log_posteriors, symbols)
     judge = _judge(language, symbols, language_weight, word_penalty)
-    kept, ranks = {"": Prefix(blank=0.0)}, []
+
+    kept = {"": Prefix(blank=0.0)}
+    ranks = []
     for log_y in outputs:
-        prefixes = after_frame(ways_on(kept, symbols, letters_tried(log_y, beam)), log_y.tolist())
-        every = (Ranked(text, one, judge(text, False)[1]) for text, one in prefixes.items())
-        ranked = [one for one in every if one.prefix.total + one.language > -math.inf]
-        # Rounded, so that a tie is a tie on every machine.
-        ranks.append(sorted(ranked, key=lambda one: -round(one.prefix.total + one.language, 9)))
-        kept = {one.text: one.prefix for one in ranks[-1][:beam]}
+        ways = ways_on(kept, symbols, letters_tried(log_y, beam))
+        prefixes = after_frame(ways, log_y.tolist())
+        ranked = _best_first(prefixes, judge)
+        ranks.append(ranked)
+        kept = {entry.text: entry.prefix for entry in ranked[:beam]}
     if not kept:
         raise AsrlabError("These frames spell no word of the language model. Use another, or none.")
-    finished: dict[str, float] = {}
-    for spelling, prefix in kept.items():  # Two may differ only in their spaces.
-        text, score = judge(spelling, True)
-        finished[text] = log_add(finished.get(text, -math.inf), prefix.total + score)
-    texts = sorted(finished.items(), key=lambda one: -one[1])
-    return PrefixResult(texts[0][0], texts, ranks)
+
+    texts = _finished_texts(kept, judge)
+    best_text, _ = texts[0]
+    return PrefixResult(best_text, texts, ranks)
+
+
+def _best_first(prefixes: Mapping[str, Prefix], judge: Judge) -> list[Ranked]:
+    """The prefixes that are still possible, ranked by their sound and their words together."""
+    scored = []
+    for text, prefix in prefixes.items():
+        _, language_score = judge(text, False)
+        score = prefix.total + language_score
+        if score > -math.inf:
+            scored.append((round(score, RANK_DECIMALS), Ranked(text, prefix, language_score)))
+    scored.sort(key=itemgetter(0), reverse=True)
+    return [entry for _, entry in scored]
+
+
+def _finished_texts(kept: Mapping[str, Prefix], judge: Judge) -> list[tuple[str, float]]:
+    """Each text with its score, best first. Prefixes that differ only in spaces are added up."""
+    scores: dict[str, float] = {}
+    for spelling, prefix in kept.items():
+        text, language_score = judge(spelling, True)
+        score = prefix.total + language_score
+        scores[text] = log_add(scores.get(text, -math.inf), score)
+    return sorted(scores.items(), key=itemgetter(1), reverse=True)
 
 
 def _judge(
     language: NgramModel | None, symbols: Sequence[str], weight: float, penalty: float
-) -> Callable[[str, bool], tuple[str, float]]:
-    """Scores a text, as it is or finished. A begun word counts as the best that it can become."""
+) -> Judge:
+    """Without a language model, only the number of words counts."""
     space = _space(symbols)
 
     def count_words(text: str, is_finished: bool) -> tuple[str, float]:
@@ -156,66 +230,99 @@ def _judge(
     if not isinstance(language, NgramModel):
         raise AsrlabError(f"The language is a {type(language).__name__}. Give an NgramModel.")
     _require_letters_of(language, symbols)
-    begun: dict[str, list[str]] = {}  # by the folded case, as a Greek word ends in another sigma
+    return _language_judge(language, space, weight, penalty)
+
+
+def _language_judge(language: NgramModel, space: str, weight: float, penalty: float) -> Judge:
+    """A word that is only begun counts as the best word that it can become."""
+    by_beginning: dict[str, list[str]] = {}
     for word in language.words:
         for length in range(1, len(word) + 1):
-            begun.setdefault(word[:length].casefold(), []).append(word)
+            beginning = word[:length].casefold()  # A Greek word ends in another form of sigma.
+            by_beginning.setdefault(beginning, []).append(word)
 
-    def score(words: Words, choices: Sequence[str]) -> float:
+    def completions(beginning: str) -> list[str]:
+        return by_beginning.get(beginning.casefold(), [])
+
+    def best_next(words: Words, choices: Sequence[str]) -> float:
+        """The weighted score of the likeliest of the `choices`, after these words."""
         history = language.context((START, *words))
         best = max((language.lookup(history, word) for word in choices), default=-math.inf)
-        return weight * best if best > -math.inf else best
+        if best == -math.inf:  # It stays impossible, even with a weight of 0.
+            return best
+        return weight * best
 
     @cache
-    def of_words(words: Words) -> float:
-        known = [word for word in words[-1:] if word in begun.get(word.casefold(), ())]
-        return of_words(words[:-1]) + score(words[:-1], known) - penalty if words else 0.0
+    def score_of(words: Words) -> float:
+        if not words:
+            return 0.0
+        earlier = words[:-1]
+        last = words[-1]
+        choices = [last] if last in completions(last) else []
+        return score_of(earlier) + best_next(earlier, choices) - penalty
 
     @cache
     def judge(text: str, is_finished: bool) -> tuple[str, float]:
         text = spelled(text.replace(space, " "))
-        whole, _, last = text.rpartition(" ")
-        words = tuple(whole.split())
+        whole_words, _, last = text.rpartition(" ")
+        words = tuple(whole_words.split())
         if not is_finished:
-            rest = score(words, begun.get(last.casefold(), [])) - penalty if last else 0.0
-            return text, of_words(words) + rest
-        is_cut = bool(last) and last not in begun[last.casefold()]
-        words = words if is_cut else tuple(text.split())
-        return " ".join(words), of_words(words) + score(words, [END]) + UNFINISHED * is_cut
+            score = score_of(words)
+            if last:
+                score += best_next(words, completions(last)) - penalty
+            return text, score
+
+        stops_inside_word = last != "" and last not in completions(last)
+        if not stops_inside_word:
+            words = tuple(text.split())
+        score = score_of(words) + best_next(words, [END])
+        if stops_inside_word:
+            score += UNFINISHED
+        return " ".join(words), score
 
     return judge
 
 
 def _space(symbols: Sequence[str]) -> str:
-    return next((one for one in BETWEEN_WORDS if one in symbols[1:]), " ")
+    """The symbol that stands between words."""
+    for symbol in BETWEEN_WORDS:
+        if symbol in symbols[1:]:
+            return symbol
+    return " "
 
 
 def _require_letters_of(language: NgramModel, symbols: Sequence[str]) -> None:
-    letters = {letter for symbol in symbols[1:] for letter in spelled(symbol).casefold()}
+    without_blank = symbols[1:]
+    letters = {letter for symbol in without_blank for letter in spelled(symbol).casefold()}
     if not any(letters.issuperset(word.casefold()) for word in language.words):
         raise AsrlabError(
-            f"The symbols “{''.join(symbols[1:])}” spell no word of the language model. Use "
+            f"The symbols “{''.join(without_blank)}” spell no word of the language model. Use "
             "another model, or none."
         )
-    if _space(symbols) not in symbols[1:]:
-        used = {letter for word in language.words for letter in word}
-        if marks := sorted(one for one in letters - used if not one.isalnum() and one not in "'-"):
+    if _space(symbols) in without_blank:
+        return
+    used = {letter for word in language.words for letter in word}
+    for letter in sorted(letters - used):
+        if not letter.isalnum() and letter not in INSIDE_WORDS:
             raise AsrlabError(
-                f"The symbol “{marks[0]}” is in no word of the language model, and no symbol is a "
+                f"The symbol “{letter}” is in no word of the language model, and no symbol is a "
                 "space. Put a space in place of the symbol that stands between words."
             )
 
 
 def _as_outputs(log_posteriors: ArrayLike, symbols: Sequence[str]) -> Floats:
     log_y = as_floats(log_posteriors, "table of log posteriors")
-    if log_y.ndim != 2 or log_y.shape[1] != len(symbols) or not (log_y < 1e-6).all():
+    has_right_shape = log_y.ndim == 2 and log_y.shape[1] == len(symbols)
+    if not has_right_shape or not (log_y < HIGHEST_LOG).all():
         raise AsrlabError(
             f"Give logs of probabilities, with a row for each frame, and a column for each of the "
             f"{len(symbols)} symbols."
         )
-    if {len(symbol) for symbol in symbols} != {1} or len(set(symbols)) < len(symbols):
+    lengths = {len(symbol) for symbol in symbols}
+    has_repeats = len(set(symbols)) < len(symbols)
+    if lengths != {1} or has_repeats:
         raise AsrlabError("Give each symbol one character of its own, with the blank first.")
-    if symbols[BLANK] in BETWEEN_WORDS + "a'A" and symbols[-1] in USUAL_BLANKS:
+    if symbols[BLANK] in USUAL_FIRST_SYMBOLS and symbols[-1] in USUAL_BLANKS:
         raise AsrlabError(
             f"The symbols start with “{symbols[BLANK]}”, and “{symbols[-1]}” at their end seems to "
             "be the blank. Put the blank first, in the symbols and in the columns."

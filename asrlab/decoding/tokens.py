@@ -31,29 +31,39 @@ class WordLinks(NamedTuple):
 @helper
 def follow_arcs(graph: Graph, tokens: Tokens, log_b: Floats, beam: float) -> None:
     """One frame of Viterbi: copy each token along its arcs, and keep the best in each state."""
-    old_score, old_link = tokens.score.copy(), tokens.link.copy()
-    least = old_score[: len(graph.density)].max() - beam
-    tokens.score[:] = -np.inf
-    for i in np.flatnonzero((old_score >= least) & (old_score > -np.inf)):
+    states = len(graph.density)
+    old_score = tokens.score.copy()
+    old_link = tokens.link.copy()
+    threshold = old_score[:states].max() - beam  # A token below this is dropped.
+    survivors = np.flatnonzero((old_score >= threshold) & (old_score > -np.inf))
+    tokens.score[:] = -np.inf  # Minus infinity means that there is no token.
+    for i in survivors:
         for arc in range(graph.first_arc[i], graph.first_arc[i + 1]):
             j = graph.target[arc]
             score = old_score[i] + graph.log_a[arc] + log_b[graph.density[j]]
             if score > tokens.score[j]:
-                tokens.score[j], tokens.link[j], tokens.came_from[j] = score, old_link[i], i
+                tokens.score[j] = score
+                tokens.link[j] = old_link[i]
+                tokens.came_from[j] = i
 
 
 @helper
-def end_words(graph: Graph, tokens: Tokens, t: int, links: WordLinks, n: int) -> int:
-    """A token that can leave its word gets link number n, and goes on to the word's node."""
-    leaving = tokens.score[: len(graph.density)] + graph.log_exit
-    for j in np.flatnonzero(leaving > -np.inf):
-        links.state[n], links.frame[n] = j, t
-        links.score[n], links.previous[n] = leaving[j], tokens.link[j]
+def end_words(graph: Graph, tokens: Tokens, t: int, links: WordLinks, next_link: int) -> int:
+    """Each token that can leave its word writes a link, and goes on to the node after the word."""
+    states = len(graph.density)
+    exit_score = tokens.score[:states] + graph.log_exit
+    for j in np.flatnonzero(exit_score > -np.inf):
+        links.state[next_link] = j
+        links.frame[next_link] = t
+        links.score[next_link] = exit_score[j]
+        links.previous[next_link] = tokens.link[j]
         node = graph.node[j]
-        if leaving[j] > tokens.score[node]:
-            tokens.score[node], tokens.link[node], tokens.came_from[node] = leaving[j], n, j
-        n += 1
-    return n
+        if exit_score[j] > tokens.score[node]:  # A node, too, keeps only its best token.
+            tokens.score[node] = exit_score[j]
+            tokens.link[node] = next_link
+            tokens.came_from[node] = j
+        next_link += 1
+    return next_link
 
 
 @Loop
@@ -62,20 +72,21 @@ def pass_tokens(
     tokens: Tokens,
     log_b: Floats,
     beam: float,
-    t: int,
+    frames_before: int,
     links: WordLinks,
-    n: int,
+    next_link: int,
     history: Floats,
 ) -> tuple[int, int]:
-    """Go on from frame t and n links. Give the new number of links, and of the tokens kept.
+    """Pass the tokens through these frames. Give the new number of links, and of the tokens kept.
 
     If `history` has rows, they get the tokens' scores before each frame.
     """
     kept = 0
     for frame in range(len(log_b)):
-        if len(history):
+        if len(history) > 0:
             history[frame] = tokens.score
         follow_arcs(graph, tokens, log_b[frame], beam)
         kept += int(np.count_nonzero(tokens.score > -np.inf))
-        n = end_words(graph, tokens, t + frame + 1, links, n)
-    return n, kept
+        t = frames_before + frame + 1
+        next_link = end_words(graph, tokens, t, links, next_link)
+    return next_link, kept
