@@ -25,7 +25,7 @@ def key(name: str) -> str:
 
 
 def some(names: Sequence[object], count: int = 3) -> str:
-    more = f" and {len(names) - count:,} more" * (len(names) > count)
+    more = f" and {len(names) - count:,} more" if len(names) > count else ""
     return ", ".join(map(str, names[:count])) + more
 
 

@@ -166,7 +166,8 @@ def read_table(table: Path, files: Listing) -> list[Utterance]:
                 "one, from the table's folder."
             )
         one = take(matches[0], _field(row, text), "".join(_field(row, n) for n in speakers))
-        repeats += [f"line {row.number}"] * (one.path in found)
+        if one.path in found:
+            repeats.append(f"line {row.number}")
         if found.setdefault(one.path, one).text != one.text:
             raise AsrlabError(
                 f"{place} gives “{name}” other words than an earlier line does. For parts of a "

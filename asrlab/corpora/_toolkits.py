@@ -114,12 +114,16 @@ def label_files(files: Listing) -> dict[Path, list[Path]]:
     by_stem: dict[str, list[Path]] = {}
     for label in files.ending(".lab", ".txt"):
         by_stem.setdefault(key(label.stem), []).append(label)
-    sounds, found = Counter(key(sound.stem) for sound in files.sounds), {}
+    sounds = Counter(key(sound.stem) for sound in files.sounds)
+    found = {}
     for sound in files.sounds:
         named = by_stem.get(key(sound.stem), [])
         beside = [label for label in named if label.parent == sound.parent]
-        if labels := beside or named * (sounds[key(sound.stem)] == 1):
-            found[sound] = labels
+        has_unique_name = sounds[key(sound.stem)] == 1
+        if beside:
+            found[sound] = beside
+        elif named and has_unique_name:
+            found[sound] = named
     return found
 
 

@@ -20,9 +20,19 @@ TRANSCRIPT_LINE = re.compile(r"(?P<words>[^()]*)\(\s*(?P<name>[^()\s]+)\s*\)")
 
 
 def an4(split: str = "all") -> list[Utterance]:
-    """Spelled names, numbers and commands: 948 utterances in "train", and 130 in "test".
+    """List the utterances of AN4: spelled names, numbers and commands (chapter 14).
 
     The corpus is downloaded on first use, unless the folder ASRLAB_DATA holds it.
+
+    Args:
+        split: "train" for 948 utterances, "test" for 130, or "all" for both.
+
+    Returns:
+        The utterances, with their words in lower case.
+
+    Examples:
+        >>> len(an4("test"))  # doctest: +SKIP
+        130
     """
     parts = choose(SPLITS, split, "AN4 split")
     folder = ARCHIVE.fetch()
@@ -36,7 +46,9 @@ def an4(split: str = "all") -> list[Utterance]:
                     f"{transcripts} names {name}, which has no WAV file. "
                     f"Remove {folder} to download the corpus again."
                 )
-            utterances.append(Utterance(name, paths[name].parent.name, text, 0, paths[name]))
+            path = paths[name]
+            speaker = path.parent.name
+            utterances.append(Utterance(name, speaker, text, take=0, path=path))
     return utterances
 
 

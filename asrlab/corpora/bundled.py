@@ -23,11 +23,9 @@ def _by_kind() -> dict[str, list[Utterance]]:
     kinds: dict[str, list[Utterance]] = {}
     for entry in json.loads((folder / "index.json").read_bytes())["utterances"]:
         name = entry["name"]
-        kinds.setdefault(entry["kind"], []).append(
-            Utterance(
-                name, name.split("/")[0], entry["text"], entry["take"], folder / f"{name}.flac"
-            )
-        )
+        speaker = name.split("/")[0]
+        utterance = Utterance(name, speaker, entry["text"], entry["take"], folder / f"{name}.flac")
+        kinds.setdefault(entry["kind"], []).append(utterance)
     return kinds
 
 
@@ -36,21 +34,43 @@ def everything() -> list[Utterance]:
 
 
 def synthetic(kind: str = "word", *, speaker: str | None = None) -> list[Utterance]:
-    """Synthetic speech of one kind: "word" (a digit), "string" (of digits) or "sentence".
+    """List the synthetic speech that comes with asrlab (chapters 03 and 08).
 
-    The voices are "john", "ljspeech" and "cori".
+    Args:
+        kind: "word" for single digits, "string" for strings of digits, or "sentence". Each voice
+            has 8 takes of each digit, 8 strings and 3 sentences.
+        speaker: The voice: "john", "ljspeech" or "cori". None means all three.
 
-    >>> len(synthetic("word", speaker="john"))
-    80
+    Returns:
+        The utterances. The `read` method of each one gives its sound.
+
+    Examples:
+        >>> len(synthetic("word", speaker="john"))
+        80
     """
     utterances = choose(_by_kind(), kind, "kind of synthetic speech")
-    if speaker is not None:
-        choose({utterance.speaker: None for utterance in utterances}, speaker, "synthetic voice")
-    return [utterance for utterance in utterances if speaker in (None, utterance.speaker)]
+    if speaker is None:
+        return list(utterances)
+    by_speaker: dict[str, list[Utterance]] = {}
+    for utterance in utterances:
+        by_speaker.setdefault(utterance.speaker, []).append(utterance)
+    return choose(by_speaker, speaker, "synthetic voice")
 
 
 def synthetic_audio(name: str) -> Audio:
-    """The sound of one synthetic utterance, such as "john/seven_0" or "cori/string_3"."""
+    """Read the sound of one synthetic utterance (chapter 00).
+
+    Args:
+        name: A name such as "john/seven_0", "cori/string_3" or "ljspeech/sentence_1". `synthetic`
+            lists the utterances with their names.
+
+    Returns:
+        The sound, at 16,000 samples a second.
+
+    Examples:
+        >>> synthetic_audio("john/seven_0").rate
+        16000
+    """
     for utterance in everything():
         if utterance.name == name:
             return utterance.read()

@@ -29,7 +29,8 @@ class OwnCorpus(NamedTuple):
 
     def __str__(self) -> str:
         def counted(count: int, noun: str) -> str:
-            return f"{count:,} {noun}{'s' * (count != 1)}"
+            plural = "" if count == 1 else "s"
+            return f"{count:,} {noun}{plural}"
 
         speakers = {one.speaker for one in self.utterances} - {""}
         words = list(dict.fromkeys(word for one in self.utterances for word in one.text.split()))
@@ -41,11 +42,27 @@ class OwnCorpus(NamedTuple):
 
 
 def folder(path: str | os.PathLike[str]) -> list[Utterance]:
-    """The recordings in a folder, with their words in lower case and without punctuation.
+    """List your own recordings, with their words (chapter 15).
 
     The words come from a table such as transcripts.tsv, from Kaldi's or LibriSpeech's files, from a
-    .lab or .txt file for each recording, or else from the name of each subfolder. `path` may also
-    be one table. Whatever is passed over gets a warning.
+    .lab or .txt file for each recording, or else from the name of each subfolder. Whatever is
+    passed over gets a warning.
+
+    Args:
+        path: The folder of recordings, or one table that lists the files and their words.
+
+    Returns:
+        The utterances, with their words in lower case and without punctuation.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from asrlab import audio, corpora
+        >>> with TemporaryDirectory() as mine:
+        ...     Path(mine, "seven").mkdir()
+        ...     audio.write(Path(mine, "seven", "1.wav"), corpora.synthetic_audio("john/seven_0"))
+        ...     [utterance.text for utterance in folder(mine)]
+        ['seven']
     """
     return read_own(Path(path)).utterances
 
@@ -76,7 +93,8 @@ def _one_of(candidates: list[Path], remedy: str) -> Path:
 
 
 def _any_layout(files: Listing) -> OwnCorpus:
-    root, labelled = files.root, _toolkits.label_files(files)
+    root = files.root
+    labelled = _toolkits.label_files(files)
     labels = {label for own in labelled.values() for label in own}
     tables = [one for one in files.ending(".tsv", ".csv", ".txt") if one not in labels]
     on_top = [one for one in tables if one.parent == root and ".trans." not in one.name]
@@ -90,13 +108,13 @@ def _any_layout(files: Listing) -> OwnCorpus:
         return OwnCorpus("LibriSpeech's layout", list(_toolkits.read_librispeech(files)))
     if not named and labelled:
         return OwnCorpus("a label file for each recording", list(_toolkits.read_labelled(files)))
+    chosen = named
+    if not chosen:
+        chosen = [one for one in on_top if one.suffix.lower() != ".txt"]
     # A .txt of any other name is a table only if the recordings lie beside it.
-    beside = any(one.parent == root for one in files.sounds)
-    if (
-        chosen := named
-        or [one for one in on_top if one.suffix.lower() != ".txt"]
-        or on_top * beside
-    ):
+    if not chosen and any(sound.parent == root for sound in files.sounds):
+        chosen = on_top
+    if chosen:
         return _table(_one_of(chosen, name_one), files)
     if not files.sounds:
         raise AsrlabError(f"{root} holds no audio files. Put some in a subfolder for each word.")
@@ -126,8 +144,10 @@ def _require_no_transcripts(files: Listing, tables: list[Path]) -> None:
 
 
 def _word_folders(files: Listing) -> list[Utterance]:
-    root, paths = files.root, {one: one.relative_to(files.root).parts for one in files.sounds}
-    if loose := [sound for sound, parts in paths.items() if len(parts) == 1]:
+    root = files.root
+    paths = {sound: sound.relative_to(root).parts for sound in files.sounds}
+    loose = [sound for sound, parts in paths.items() if len(parts) == 1]
+    if loose:
         raise AsrlabError(
             f"Nothing tells what {loose[0]} says. Move it into a subfolder that is named after its "
             f"word, or {LIST_THEM}."
@@ -135,7 +155,10 @@ def _word_folders(files: Listing) -> list[Utterance]:
     names = sorted({key(parts[0]) for parts in paths.values()})
     nested = sorted({parts[1] for parts in paths.values() if len(parts) > 2})
     doubtful = [one for one in names if PERHAPS_STORE.fullmatch(one) or (nested and one.isdigit())]
-    if odd := list(filter(STORE.fullmatch, names)) or doubtful * (2 * len(doubtful) > len(names)):
+    odd = [name for name in names if STORE.fullmatch(name)]
+    if not odd and len(doubtful) > len(names) / 2:
+        odd = doubtful
+    if odd:
         raise AsrlabError(
             f"{root} has no transcripts, and its subfolder “{odd[0]}” does not seem to be named "
             f"after a word. Give a corpus's name, such as fsdd, or {LIST_THEM}."

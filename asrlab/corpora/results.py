@@ -1,7 +1,7 @@
 """Results on real speech that ship with asrlab, so that the chapters can show them offline."""
 
 import json
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,12 +10,29 @@ from asrlab._support.files import shipped_folder
 from asrlab.decoding import Confusions, WordErrors
 
 
+def _stored(name: str) -> Any:
+    return json.loads((shipped_folder("data") / name).read_bytes())
+
+
 def feature_comparison(condition: str) -> dict[str, Confusions]:
-    """How each kind of feature did on FSDD, "within" a speaker or "across" speakers.
+    """Load how well templates recognized FSDD's digits with each kind of feature (chapter 08).
 
     `python -m benchmarks.feature_comparison` measures these again.
+
+    Args:
+        condition: "within" if the templates came from the speaker who was tested, or "across" if
+            they came from other speakers.
+
+    Returns:
+        The confusion matrix of each kind of feature.
+
+    Examples:
+        >>> within = feature_comparison("within")["MFCC"]
+        >>> across = feature_comparison("across")["MFCC"]
+        >>> within.accuracy > across.accuracy
+        True
     """
-    stored = json.loads((shipped_folder("data") / "feature_comparison.json").read_bytes())
+    stored = _stored("feature_comparison.json")
     results = choose(stored["conditions"], condition, "condition")
     return {
         name: Confusions(tuple(stored["words"]), np.array(counts))
@@ -24,19 +41,27 @@ def feature_comparison(condition: str) -> dict[str, Confusions]:
 
 
 def an4_ladder(language: str) -> dict[str, WordErrors]:
-    """The errors of each system on AN4's test split, with the "flat" unigram or the "bigram".
+    """Load the errors of a series of HMM recognizers on AN4's test split (chapters 14 and 15).
 
     `python -m benchmarks.an4_ladder` measures these again.
+
+    Args:
+        language: The language model: the "flat" unigram, or the "bigram".
+
+    Returns:
+        The word errors of each recognizer, by its name, with the simplest recognizer first.
+
+    Examples:
+        >>> an4_ladder("bigram")["tied triphones"].words  # the size of the test
+        773
     """
-    stored = json.loads((shipped_folder("data") / "an4_ladder.json").read_bytes())
+    stored = _stored("an4_ladder.json")
     results = choose(stored["languages"], language, "language model")
     return {name: WordErrors(**counts) for name, counts in results.items()}
 
 
 class Comparison(NamedTuple):
-    """Errors on AN4's test split, and on English sentences. The model's size, the `hours` of speech
-    that it learned from, and the `seconds` that one core takes for a minute of speech.
-    """
+    """One recognizer's errors and costs. `comparison` describes the fields."""
 
     an4: WordErrors
     sentences: WordErrors
@@ -46,20 +71,49 @@ class Comparison(NamedTuple):
 
 
 def comparison() -> dict[str, Comparison]:
-    """Every kind of recognizer in the course. `python -m benchmarks.comparison` measures them."""
-    stored = json.loads((shipped_folder("data") / "comparison.json").read_bytes())["systems"]
-    return {
-        name: Comparison(**one | {test: WordErrors(**one[test]) for test in ("an4", "sentences")})
-        for name, one in stored.items()
-    }
+    """Load the errors and the costs of every kind of recognizer in the course (chapters 17 and 18).
+
+    `python -m benchmarks.comparison` measures these again.
+
+    Returns:
+        A result for each recognizer, by its name. `an4` has its word errors on AN4's test split,
+            and `sentences` those on English sentences. `megabytes` is the size of the model,
+            `hours` is how much speech it learned from, and `seconds` is the time that one core
+            takes for a minute of speech.
+
+    Examples:
+        >>> results = comparison()
+        >>> results["Hybrid"].an4.rate < results["Templates"].an4.rate
+        True
+    """
+    results = {}
+    for name, system in _stored("comparison.json")["systems"].items():
+        results[name] = Comparison(
+            an4=WordErrors(**system["an4"]),
+            sentences=WordErrors(**system["sentences"]),
+            megabytes=system["megabytes"],
+            hours=system["hours"],
+            seconds=system["seconds"],
+        )
+    return results
 
 
 def rejection_curves() -> dict[str, Floats]:
-    """Two ways to turn other words away, on Speech Commands. A row has a setting, the share of
-    the other words that gave a digit, and the share of the digits that were missed.
+    """Load how well two methods turn away words that are not digits (chapter 14).
 
-    `python -m benchmarks.strangers` measures these again.
+    They were measured on Speech Commands. `python -m benchmarks.strangers` measures these again.
+
+    Returns:
+        A table for each method, with the shape `(settings, 3)`. A row has a setting, the share of
+            the other words that gave a digit, and the share of the digits that were missed.
+
+    Examples:
+        >>> curves = rejection_curves()
+        >>> sorted(curves)
+        ['background model', 'confidence threshold']
+        >>> curves["background model"].shape[1]
+        3
     """
-    stored = json.loads((shipped_folder("data") / "rejection.json").read_bytes())
-    totals = [1, stored["others"], stored["digits"]]
+    stored = _stored("rejection.json")
+    totals = [1, stored["others"], stored["digits"]]  # The setting stays as it is.
     return {name: np.array(rows) / totals for name, rows in stored["curves"].items()}

@@ -17,6 +17,8 @@ from asrlab.models.ngrams import Words
 
 
 class Vowel(NamedTuple):
+    """A vowel's share of the lone frames, and its Gaussian over F1 and F2 in hertz."""
+
     prior: float
     formants: tuple[float, float]
     deviations: tuple[float, float]
@@ -35,8 +37,10 @@ GRAMMAR = """(you | we) are [here]
 [why] are (you | we) here
 here (you | we) are
 why"""
-STAY = 0.85
-POINTS, UTTERANCES, SENTENCES = 2000, 100, 300
+STAY = 0.85  # the probability that a vowel goes on for another frame
+POINTS = 2000  # lone frames, of all the vowels together
+UTTERANCES = 100  # of each word
+SENTENCES = 300
 
 
 class ToySentence(NamedTuple):
@@ -64,32 +68,65 @@ class ToyData:
 
     @cached_property
     def vowels(self) -> dict[str, Floats]:
-        _ = self._after and self._after.sentences
+        """The lone frames of each vowel, with the shape `(frames, 2)`."""
+        if self._after is not None:
+            _ = self._after.sentences  # The other data must draw its random numbers first.
         gaussians = _true_gaussians()
-        return {
-            name: gaussians.draw_from(np.full(round(POINTS * one.prior), k), self._random)
-            for k, (name, one) in enumerate(VOWELS.items())
-        }
+        frames = {}
+        for density, (name, vowel) in enumerate(VOWELS.items()):
+            count = round(POINTS * vowel.prior)
+            frames[name] = gaussians.draw_from(np.full(count, density), self._random)
+        return frames
 
     @cached_property
     def words(self) -> dict[str, list[Floats]]:
-        _ = self.vowels
-        return {word: [self._spoken(word) for _ in range(UTTERANCES)] for word in LEXICON}
+        """The utterances of each word, each with the shape `(frames, 2)`."""
+        _ = self.vowels  # They must draw their random numbers first.
+        utterances = {}
+        for word in LEXICON:
+            utterances[word] = [self._spoken(word) for _ in range(UTTERANCES)]
+        return utterances
 
     @cached_property
     def sentences(self) -> list[ToySentence]:
-        _ = self.words
+        """Random sentences of the grammar, each with its words and its frames."""
+        _ = self.words  # They must draw their random numbers first.
         network = WordNetwork.from_grammar(GRAMMAR)
         texts = [network.sample(seed=self._random) for _ in range(SENTENCES)]
-        return [ToySentence(one, tuple(map(self._spoken, one))) for one in texts]
+        sentences = []
+        for words in texts:
+            pieces = tuple(self._spoken(word) for word in words)
+            sentences.append(ToySentence(words, pieces))
+        return sentences
 
     def _spoken(self, word: str) -> Floats:
-        return np.asarray(self._models[word].sample(seed=self._random).observations)
+        sample = self._models[word].sample(seed=self._random)
+        return np.asarray(sample.observations)
 
 
 @dataclass(frozen=True, eq=False)
 class ToyLanguage:
-    """Separate data to `train` and to `test` on, and the rules and true `models` that made it."""
+    """Data of the toy language, and the rules and true models that made it (chapters 11 to 13).
+
+    Attributes:
+        train: The data to train on. A frame is F1 and F2 in hertz. Its `vowels` has the lone frames
+            of each vowel, 2,000 in all, with the shape `(frames, 2)`. Its `words` has 100
+            utterances of each word. Its `sentences` are 300, each with its `words`, its `frames`,
+            and the frames of each word as `pieces`.
+        test: Separate data to test on, in the same form.
+        priors: Each vowel's share of the lone frames.
+        lexicon: The vowels of each word, as one text.
+        grammar: The sentences of the language, in the form that `WordNetwork.from_grammar` takes.
+        models: The true HMM of each word, which has a state for each vowel.
+
+    Examples:
+        >>> from asrlab.corpora import toy_language
+        >>> toy = toy_language()
+        >>> toy.priors["e"]
+        0.4
+        >>> toy.train.vowels["e"].shape  # 0.4 of the 2,000 frames
+        (800, 2)
+    """
 
     train: ToyData
     test: ToyData
@@ -100,26 +137,41 @@ class ToyLanguage:
 
 
 def toy_language(seed: int = 0) -> ToyLanguage:
-    """Generate the toy language. Its “hear” and “here” sound exactly alike.
+    """Generate a made-up language of four vowels and six words (chapters 11 to 13).
 
-    >>> toy_language().lexicon["why"]
-    'u a i'
+    Its “hear” and “here” sound exactly alike, so only a language model can tell them apart.
+
+    Args:
+        seed: A whole number from 0. The same seed gives the same data.
+
+    Returns:
+        Data to train on and to test on, with the lexicon, the grammar and the true models.
+
+    Examples:
+        >>> toy = toy_language()
+        >>> toy.lexicon["why"]
+        'u a i'
+        >>> toy.lexicon["hear"] == toy.lexicon["here"]
+        True
     """
     require_count(seed, "seed", 0)
-    held, gaussians = MarkovChain.left_to_right(1, stay=STAY), _true_gaussians()
-    models = word_models(
-        LEXICON, {name: Hmm(held, gaussians, [k]) for k, name in enumerate(VOWELS)}
-    )
+    one_state = MarkovChain.left_to_right(1, stay=STAY)
+    gaussians = _true_gaussians()
+    phones = {name: Hmm(one_state, gaussians, [density]) for density, name in enumerate(VOWELS)}
+    models = word_models(LEXICON, phones)
+
     random = np.random.default_rng(seed)
     train = ToyData(models, random)
-    test = ToyData(models, random, train)
-    priors = {name: one.prior for name, one in VOWELS.items()}
+    test = ToyData(models, random, _after=train)
+    priors = {name: vowel.prior for name, vowel in VOWELS.items()}
     return ToyLanguage(train, test, priors, dict(LEXICON), GRAMMAR, dict(models))
 
 
 def _true_gaussians() -> Gaussians:
-    covariances = [
-        np.outer(one.deviations, one.deviations) * [[1, one.correlation], [one.correlation, 1]]
-        for one in VOWELS.values()
-    ]
-    return Gaussians([one.formants for one in VOWELS.values()], covariances)
+    means = []
+    covariances = []
+    for vowel in VOWELS.values():
+        correlations = [[1, vowel.correlation], [vowel.correlation, 1]]
+        means.append(vowel.formants)
+        covariances.append(np.outer(vowel.deviations, vowel.deviations) * correlations)
+    return Gaussians(means, covariances)

@@ -19,7 +19,20 @@ GROUPS = {
 
 @dataclass(frozen=True, eq=False)
 class Vowels:
-    """One entry for each spoken vowel. `formants` has the columns F1, F2 and F3, in hertz."""
+    """Measurements of spoken vowels, with one entry in each array for each vowel (chapter 05).
+
+    Attributes:
+        words: The word in which each vowel was spoken, such as "heed".
+        speakers: The number of the person who spoke it.
+        pitch: The pitch of the voice, in hertz.
+        formants: F1, F2 and F3 in hertz, with the shape `(vowels, 3)`.
+
+    Examples:
+        >>> from asrlab.corpora import peterson_barney
+        >>> men = peterson_barney("men")
+        >>> men.formants[men.words == "heed"].shape  # 33 men said it twice.
+        (66, 3)
+    """
 
     words: NDArray[np.str_] = field(repr=False)
     speakers: Integers = field(repr=False)
@@ -28,10 +41,19 @@ class Vowels:
 
 
 def peterson_barney(group: str = "all") -> Vowels:
-    """Ten vowels, spoken twice by each of 33 "men", 28 "women" and 15 "children".
+    """Load the vowels that Peterson and Barney measured in 1952 (chapters 05 and 11).
 
-    >>> peterson_barney().formants.shape
-    (1520, 3)
+    Each of 76 speakers said ten vowels twice.
+
+    Args:
+        group: The 33 "men", the 28 "women", the 15 "children", or "all".
+
+    Returns:
+        The word, the speaker, the pitch and the formants of each spoken vowel.
+
+    Examples:
+        >>> peterson_barney().formants.shape
+        (1520, 3)
     """
     wanted = choose(GROUPS, group, "group of speakers")
     with (shipped_folder("data") / "peterson_barney.csv").open(encoding="utf-8") as file:
