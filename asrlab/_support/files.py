@@ -1,12 +1,12 @@
 """Where the shipped files are, and how files are read and written."""
 
-import codecs
 import gzip
+import math
 import os
 import re
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from glob import glob
 from pathlib import Path
 from uuid import uuid4
@@ -14,6 +14,12 @@ from uuid import uuid4
 from asrlab.errors import AsrlabError
 
 PACKAGE = Path(__file__).resolve().parents[1]
+GZIP_START = b"\x1f\x8b"
+# If a file fits several, the first is taken. Nearly any bytes fit Windows-1252.
+ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]
+# UTF-16 without a mark, by the place of the first zero byte. If it were always tried, a short
+# file such as "Zoé" in Windows-1252 would be read as Chinese.
+UNMARKED = {0: ["utf_16_be"], 1: ["utf_16_le"]}
 
 
 def shipped_folder(name: str) -> Path:
@@ -27,30 +33,32 @@ def expand_pattern(name: str) -> list[str]:
 
 
 def read_text(path: Path) -> str:
-    """Read UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252.
+    """Read UTF-8, UTF-16, UTF-32 with a byte-order mark, or Windows-1252. It may be gzipped.
 
-    The file may be gzipped.
+    Nothing in a live site may call this, since that has no charset-normalizer.
     """
+    from charset_normalizer import from_bytes
+
+    content = _read_unpacked(path)
+    encodings = ENCODINGS + UNMARKED.get(content.find(b"\0"), [])
+    # A lexicon or a table does not look like prose, so no reading is dropped for looking odd.
+    matches = from_bytes(
+        content, cp_isolation=encodings, threshold=math.inf, preemptive_behaviour=False
+    )
+    texts = [match for match in matches if "\0" not in str(match)]
+    if not texts:
+        raise AsrlabError(f"{path} is not text in a known encoding. Save it as UTF-8.")
+    return str(min(texts, key=lambda match: encodings.index(match.encoding)))
+
+
+def _read_unpacked(path: Path) -> bytes:
     try:
         content = path.read_bytes()
-        content = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+        return gzip.decompress(content) if content.startswith(GZIP_START) else content
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise AsrlabError(f"{path} is a damaged gzip file. Copy it again.") from None
     except OSError as error:
         raise AsrlabError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        with suppress(UnicodeDecodeError):
-            if "\0" not in (text := content.decode(encoding)):
-                return text
-    raise AsrlabError(f"{path} is not text in a known encoding. Save it as UTF-8.")
 
 
 def read_lines(path: Path) -> list[tuple[int, str]]:
