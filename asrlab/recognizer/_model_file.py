@@ -3,61 +3,50 @@
 import json
 import math
 import os
-import zipfile
-import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from asrlab._support.files import shipped_folder, writing
+from asrlab._support.files import shipped_folder
 from asrlab._support.words import as_words
 from asrlab.audio import Audio
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
-from asrlab.models import Gaussians, Hmm, MarkovChain, Mixtures, Network, NgramModel
-from asrlab.models.convolution import ConvolutionalNetwork
+from asrlab.models import Gaussians, Hmm, MarkovChain, Mixtures, NgramModel
 from asrlab.models.emissions import Scored, from_tables
-from asrlab.models.network import Layer
-from asrlab.models.time_delay import TimeDelayNetwork
 from asrlab.models.tying import LEAF, Tree
+from asrlab.recognizer._network_file import (
+    DAMAGE,
+    Arrays,
+    network_arrays,
+    network_from,
+    open_arrays,
+    save_arrays,
+)
 from asrlab.recognizer.model import Model
 from asrlab.recognizer.phones import POSITIONS, Inventory
 from asrlab.recognizer.scorers import Hybrid, Scorer, Tandem
 from asrlab.recognizer.settings import SearchSettings
 
-FORMAT, VERSION = "asrlab recognizer", 2
+FORMAT = "asrlab recognizer"
+VERSION = 2
 SHIPPED = ("digits", "an4")
 ARCS = ("sources", "targets", "log_a")
-DAMAGE = (
-    KeyError,
-    ValueError,
-    TypeError,
-    IndexError,
-    AttributeError,
-    EOFError,
-    OSError,
-    RuntimeError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
-
-Arrays = Mapping[str, np.ndarray]
+NETWORK = "network."  # before the names of the network's arrays
 
 
 def write(path: str | os.PathLike[str], model: Model) -> None:
-    scorer, arrays = (
-        model.scorer,
-        {f"tree.{name}": getattr(model.tree, name) for name in ("roots", "nodes", "questions")},
-    )
+    scorer = model.scorer
+    arrays = {f"tree.{name}": getattr(model.tree, name) for name in ("roots", "nodes", "questions")}
     if isinstance(scorer, Hybrid):
         kind = "hybrid"
-        arrays |= {**_network_arrays(scorer.network), "log_priors": scorer.log_priors}
+        arrays |= {**network_arrays(scorer.network, NETWORK), "log_priors": scorer.log_priors}
     elif isinstance(scorer, Tandem):
         kind = "tandem"
-        arrays |= {**_network_arrays(scorer.network), "projection": scorer.projection}
+        arrays |= {**network_arrays(scorer.network, NETWORK), "projection": scorer.projection}
         arrays |= _mixture_arrays("mixtures", scorer.mixtures)
     else:
         kind = "gmm"
@@ -85,8 +74,7 @@ def write(path: str | os.PathLike[str], model: Model) -> None:
         about["version"] = 1
         del about["skips"], about["settings"]["background_penalty"]
     arrays["about"] = np.frombuffer(json.dumps(about, allow_nan=False).encode(), np.uint8)
-    with writing(Path(path)) as draft, draft.open("wb") as file:
-        np.savez_compressed(file, allow_pickle=False, **arrays)
+    save_arrays(Path(path), arrays)
 
 
 def _listed(logs: Mapping[tuple[str, ...], float]) -> list[list[object]]:
@@ -102,24 +90,6 @@ def _mixture_arrays(name: str, mixtures: Mixtures) -> dict[str, np.ndarray]:
     }
 
 
-def _network_arrays(network: Network) -> dict[str, np.ndarray]:
-    arrays = {f"network.{name}": getattr(network, name) for name in ("offsets", "mean", "spread")}
-    if isinstance(network, TimeDelayNetwork):
-        arrays["network.delays"] = network.delays
-    if isinstance(network, ConvolutionalNetwork):
-        arrays |= {"network.bands": network.bands, "network.strides": network.strides}
-        arrays |= _layer_arrays("kernel.", network.kernels)
-    return arrays | _layer_arrays("", network.layers)
-
-
-def _layer_arrays(prefix: str, layers: Sequence[Layer]) -> dict[str, np.ndarray]:
-    return {
-        f"{prefix}{name}.{n}": part.astype(np.float16)
-        for n, layer in enumerate(layers)
-        for name, part in layer._asdict().items()
-    }
-
-
 def read(name: str | os.PathLike[str]) -> Model:
     """A file of that name comes before a shipped model."""
     path = Path(name)
@@ -131,7 +101,7 @@ def read(name: str | os.PathLike[str]) -> Model:
             f"shipped models: {', '.join(SHIPPED)}."
         )
     try:
-        with path.open("rb") as file, np.load(file, allow_pickle=False) as packed:
+        with open_arrays(path) as packed:
             about = json.loads(packed["about"].tobytes())
             if about["format"] != FORMAT or about["version"] < 1:
                 raise ValueError
@@ -150,9 +120,10 @@ def read(name: str | os.PathLike[str]) -> Model:
 def _from_arrays(about: Mapping[str, Any], arrays: Arrays) -> Model:
     scorer: Scorer
     if about["scorer"] == "hybrid":
-        scorer = Hybrid(_network(arrays), arrays["log_priors"])
+        scorer = Hybrid(network_from(arrays, NETWORK), arrays["log_priors"])
     elif about["scorer"] == "tandem":
-        scorer = Tandem(_network(arrays), arrays["projection"], _mixtures("mixtures", arrays))
+        network = network_from(arrays, NETWORK)
+        scorer = Tandem(network, arrays["projection"], _mixtures("mixtures", arrays))
     else:
         scorer = _mixtures("mixtures", arrays)
     logs, backoffs = (
@@ -174,10 +145,8 @@ def _from_arrays(about: Mapping[str, Any], arrays: Arrays) -> Model:
 
 
 def _background(arrays: Arrays) -> Hmm:
-    tying, (sources, targets, log_a) = (
-        arrays["background.tying"],
-        (arrays[f"background.{name}"] for name in ARCS),
-    )
+    tying = arrays["background.tying"]
+    sources, targets, log_a = (arrays[f"background.{name}"] for name in ARCS)
     if not (
         np.isfinite(log_a).all()
         and sources.shape == log_a.shape
@@ -191,24 +160,6 @@ def _background(arrays: Arrays) -> Hmm:
 def _mixtures(name: str, arrays: Arrays) -> Mixtures:
     gaussians = Gaussians(arrays[f"{name}.means"], arrays[f"{name}.variances"])
     return from_tables(gaussians, arrays[f"{name}.members"], arrays[f"{name}.weights"])
-
-
-def _layers(prefix: str, arrays: Arrays) -> list[Layer]:
-    return [
-        Layer(*(arrays[f"{prefix}{name}.{n}"].astype(np.float32) for name in Layer._fields))
-        for n in range(sum(name.startswith(f"{prefix}biases.") for name in arrays))
-    ]
-
-
-def _network(arrays: Arrays) -> Network:
-    layers, kernels = _layers("", arrays), _layers("kernel.", arrays)
-    offsets, mean, spread = (arrays[f"network.{name}"] for name in ("offsets", "mean", "spread"))
-    if kernels:
-        delays, bands, strides = (arrays[f"network.{x}"] for x in ("delays", "bands", "strides"))
-        return ConvolutionalNetwork(layers, offsets, mean, spread, delays, bands, kernels, strides)
-    if "network.delays" in arrays:
-        return TimeDelayNetwork(layers, offsets, mean, spread, arrays["network.delays"])
-    return Network(layers, offsets, mean, spread)
 
 
 def _checked(model: Model) -> Model:

@@ -8,22 +8,27 @@ from typing import Any
 import numpy as np
 
 from asrlab._support.arrays import Floats
-from asrlab._support.files import shipped_folder, writing
+from asrlab._support.files import shipped_folder
 from asrlab.audio import Audio
 from asrlab.decoding import greedy_text, prefix_search
 from asrlab.errors import AsrlabError
 from asrlab.features import FrontEnd
 from asrlab.models import NgramModel
-from asrlab.models.network import Layer
 from asrlab.models.time_delay import TimeDelayNetwork
-from asrlab.recognizer._model_file import DAMAGE
+from asrlab.recognizer._network_file import (
+    DAMAGE,
+    network_arrays,
+    network_from,
+    open_arrays,
+    save_arrays,
+)
 from asrlab.recognizer.segmentation import Segmenter
 
 LETTERS = "- 'abcdefghijklmnopqrstuvwxyz"  # the blank first
 BANDS = FrontEnd(kind="mel", filters=32, low=100, high=7000, dynamic_range=65, subtract_mean=True)
 JOINED = 3  # frames
 SEARCH: dict[str, Any] = {"beam": 32, "language_weight": 0.6, "word_penalty": -2}
-VERSION, SHAPE = 1, ("offsets", "mean", "spread", "delays")
+VERSION = 1  # of the file
 
 
 def letter_frames(audio: Audio) -> Floats:
@@ -44,15 +49,12 @@ class LetterModel:
     def load(cls) -> "LetterModel":
         path = shipped_folder("data") / "models" / "letters.npz"
         try:
-            with path.open("rb") as file, np.load(file, allow_pickle=False) as packed:
-                arrays = dict(packed)
-            if arrays["version"] != VERSION:
+            with open_arrays(path) as arrays:
+                version = arrays["version"]
+                network = network_from(arrays)
+            if version != VERSION or not isinstance(network, TimeDelayNetwork):
                 raise ValueError
-            layers = [
-                Layer(*(arrays[f"{part}.{n}"].astype(np.float32) for part in Layer._fields))
-                for n in range(len(arrays["delays"]) + 2)
-            ]
-            return cls(TimeDelayNetwork(layers, *(arrays[name] for name in SHAPE)))
+            return cls(network)
         except DAMAGE:
             raise AsrlabError(f"{path} is missing or damaged. Install asrlab again.") from None
 
@@ -71,8 +73,4 @@ class LetterModel:
 
 
 def write_letter_model(path: Path, network: TimeDelayNetwork) -> None:
-    arrays = {name: getattr(network, name) for name in SHAPE}
-    for n, layer in enumerate(network.layers):
-        arrays |= {f"{name}.{n}": part.astype(np.float16) for name, part in layer._asdict().items()}
-    with writing(path) as draft, draft.open("wb") as file:
-        np.savez_compressed(file, version=VERSION, **arrays)
+    save_arrays(path, {"version": np.array(VERSION), **network_arrays(network)})
