@@ -1,7 +1,7 @@
 """When each word and phone of a known transcript was said (chapter 14)."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -9,18 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from asrlab._support.arrays import MAX_GRID_CELLS, Floats, Integers, Seconds, runs
-from asrlab._support.files import writing
 from asrlab.decoding.graph import SILENCE, Expansion
 from asrlab.errors import AsrlabError
 from asrlab.features._voices import VOWEL_RANGE
 from asrlab.features.endpoints import band_levels
 from asrlab.models import Hmm, viterbi
 from asrlab.models.emissions import Scored
+from asrlab.recognizer._textgrid import write_textgrid
 from asrlab.recognizer.model import Model
 from asrlab.recognizer.phones import POSITIONS, Inventory
+from asrlab.recognizer.results import TIME_DECIMALS
 from asrlab.recognizer.segmentation import Segment
 
 LONGEST: Seconds = 600.0
+MOST_CELLS = 0.99 * MAX_GRID_CELLS  # The entry and the exit need room too.
 
 
 class Interval(NamedTuple):
@@ -31,43 +33,42 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True)
 class Alignment:
-    """The words and the phones of a recording of this `duration`. Silence is left out."""
+    """When each word and each phone of a known transcript was said (chapter 14).
+
+    It comes from `Recognizer.align`. Silence is left out.
+
+    Attributes:
+        words: The words, in order. Each has a `label`, and a `start` and an `end` in seconds.
+        phones: The phones, in the same form.
+        duration: The length of the whole recording, in seconds.
+
+    Examples:
+        >>> from asrlab import corpora
+        >>> from asrlab.recognizer import Recognizer
+        >>> aligned = Recognizer.load("an4").align(corpora.synthetic_audio("john/six_0"), "six")
+        >>> [phone.label for phone in aligned.phones]
+        ['s', 'ih', 'k', 's']
+        >>> aligned.words[0].start == aligned.phones[0].start
+        True
+    """
 
     words: tuple[Interval, ...]
     phones: tuple[Interval, ...]
     duration: Seconds
 
     def save_textgrid(self, path: str | os.PathLike[str]) -> None:
-        """Write a TextGrid with a tier of words and a tier of phones, which Praat can open."""
-        limits = ["xmin = 0", f"xmax = {self.duration}"]
-        lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", *limits]
-        lines += ["tiers? <exists>", "size = 2", "item []:"]
-        for number, (name, tier) in enumerate([("words", self.words), ("phones", self.phones)], 1):
-            intervals = list(_with_gaps(tier, self.duration))
-            about = ['class = "IntervalTier"', f'name = "{name}"', *limits]
-            lines += [f"    item [{number}]:", *(f"        {line}" for line in about)]
-            lines.append(f"        intervals: size = {len(intervals)}")
-            for index, (label, start, end) in enumerate(intervals, 1):
-                text = label.replace('"', '""')
-                fields = [f"xmin = {start}", f"xmax = {end}", f'text = "{text}"']
-                lines += [f"        intervals [{index}]:", *(f"{'':12}{line}" for line in fields)]
-        with writing(Path(path)) as draft:
-            draft.write_text("\n".join([*lines, ""]), encoding="utf-8")
+        """Write a TextGrid with a tier of words and a tier of phones, which Praat can open.
 
-
-def _with_gaps(tier: Sequence[Interval], duration: Seconds) -> Iterator[Interval]:
-    now = 0.0
-    for interval in [*tier, Interval("", duration, duration)]:
-        if interval.start > now:
-            yield Interval("", now, interval.start)
-        if interval.end > interval.start:
-            yield interval
-        now = interval.end
+        Args:
+            path: The file to write. One that is already there is replaced.
+        """
+        tiers = {"words": self.words, "phones": self.phones}
+        write_textgrid(Path(path), tiers, self.duration)
 
 
 def require_alignable(duration: Seconds, cells: float = 0) -> None:
     """The search holds a cell for each frame and each state of the transcript."""
-    if duration > LONGEST or cells > 0.99 * MAX_GRID_CELLS:  # Its entry and exit need room too.
+    if duration > LONGEST or cells > MOST_CELLS:
         raise AsrlabError(
             f"{duration / 60:.1f} minutes of speech are too much to align with this transcript at "
             "once. Cut both into pieces of up to a minute."
@@ -81,6 +82,14 @@ def best_states(transcript: Expansion, densities: Integers, scores: Floats) -> I
     return viterbi(hmm, scores).path - 1
 
 
+class Attempt(NamedTuple):
+    """An alignment with some of the segments. `times` has the start of each of its frames."""
+
+    fit: float
+    states: Integers
+    times: Floats
+
+
 def align_segments(
     model: Model, transcript: Expansion, segments: Sequence[Segment], duration: Seconds
 ) -> Alignment:
@@ -90,18 +99,34 @@ def align_segments(
     ones, such as a cough. So those choices are tried too, and the one that fits best is kept.
     """
     densities = model.inventory.densities(model.tree)
-    scores = [model.scorer.scores(model.front_end(speech)) for _, speech in segments]
-    fits: list[tuple[float, Integers, Floats]] = []
+    sentence = transcript.sentence_hmm
+    segment_scores = []
+    segment_times = []
+    for start, speech in segments:
+        frames = model.front_end(speech)
+        segment_scores.append(model.scorer.scores(frames))
+        segment_times.append(start + model.step * np.arange(len(frames)))
+
+    attempts: list[Attempt] = []
     for chosen in _choices(segments):
-        own = np.vstack([scores[n] for n in chosen])
-        if fits and len(own) < transcript.sentence_hmm.chain.fewest_frames:
+        scores = np.vstack([segment_scores[index] for index in chosen])
+        times = np.concatenate([segment_times[index] for index in chosen])
+        # If even the first choice is too short, `best_states` gives the error that says so.
+        if attempts and len(scores) < sentence.chain.fewest_frames:
             continue
-        states = best_states(transcript, densities, own)
-        on_path = own[np.arange(len(own)), densities[transcript.sentence_hmm.tying[states]]]
-        starts = [segments[n][0] + model.step * np.arange(len(scores[n])) for n in chosen]
-        fits.append((np.mean(on_path - own.max(axis=1)), states, np.concatenate(starts)))
-    _, states, times = max(fits, key=lambda fit: fit[0])
-    return read_alignment(model.inventory, transcript, states, times, model.step, duration)
+        states = best_states(transcript, densities, scores)
+        fit = _fit(scores, densities[sentence.tying[states]])
+        attempts.append(Attempt(fit, states, times))
+    best = max(attempts, key=lambda attempt: attempt.fit)
+    return read_alignment(
+        model.inventory, transcript, best.states, best.times, model.step, duration
+    )
+
+
+def _fit(scores: Floats, path: Integers) -> float:
+    """How near a path of densities comes to each frame's best score, on average. 0 is the best."""
+    on_path = scores[np.arange(len(scores)), path]
+    return float(np.mean(on_path - scores.max(axis=1)))
 
 
 def _choices(segments: Sequence[Segment]) -> list[list[int]]:
@@ -124,15 +149,21 @@ def read_alignment(
 ) -> Alignment:
     """Each of the `states` begins at its one of the `times`, and lasts for a `step`."""
     contexts = list(inventory.contexts)
-    starts = np.minimum(times, duration).round(6).tolist()
-    ends = np.minimum(times + step, np.append(times[1:], duration)).round(6).tolist()
+    next_times = np.append(times[1:], duration)
+    starts = np.minimum(times, duration).round(TIME_DECIMALS).tolist()
+    ends = np.minimum(times + step, next_times).round(TIME_DECIMALS).tolist()
 
     def tier(units: Integers, names: Sequence[str]) -> tuple[Interval, ...]:
-        spoken = [(a, b) for a, b in runs(units) if names[a] != SILENCE]
-        return tuple(Interval(names[a], starts[a], ends[b - 1]) for a, b in spoken)
+        """An interval for each run of frames that belong to the same word or phone."""
+        return tuple(
+            Interval(names[first], starts[first], ends[after - 1])
+            for first, after in runs(units)
+            if names[first] != SILENCE
+        )
 
-    words = [transcript.word_of(state) for state in states]
-    phones = [inventory.phones[contexts[n].phone] for n in transcript.graph.density[states]]
-    return Alignment(
-        tier(transcript.owners[states], words), tier(states // POSITIONS, phones), duration
-    )
+    word_numbers = transcript.owners[states]
+    word_names = [transcript.word_of(state) for state in states]
+    phone_numbers = states // POSITIONS
+    context_numbers = transcript.graph.density[states]
+    phone_names = [inventory.phones[contexts[number].phone] for number in context_numbers]
+    return Alignment(tier(word_numbers, word_names), tier(phone_numbers, phone_names), duration)

@@ -13,11 +13,14 @@ from asrlab.models.ngrams import Words
 from asrlab.models.tying import Tree
 from asrlab.recognizer.phones import STAY, Inventory
 
+ENTRY = 0
+
 
 def other_ways(inventory: Inventory, vocabulary: Collection[str]) -> set[Words]:
     """The pronunciations that no word of the vocabulary has."""
     every = {way for ways in inventory.lexicon.values() for way in ways}
-    return every - {way for word in vocabulary for way in inventory.lexicon[word]}
+    wanted = {way for word in vocabulary for way in inventory.lexicon[word]}
+    return every - wanted
 
 
 def background_model(
@@ -28,17 +31,31 @@ def background_model(
     So it can spell words that it never met, and the less English-like, the more they cost. That
     bigram counts `weight` times, as a language model does.
     """
-    others = other_ways(inventory, vocabulary)
-    rows = [
-        [tree.density(one) for phone in inventory.states(way) for one in phone] for way in others
-    ]
-    used = sorted({density for row in rows for density in row})
-    state, exit = {density: n for n, density in enumerate(used, 1)}, len(used) + 1
-    paths = [[0, *map(state.__getitem__, row), exit] for row in rows]
-    pairs = Counter(pair for path in paths for pair in pairwise(path))
-    totals = Counter(i for path in paths for i in path)
-    arcs = [(i, i, math.log(STAY)) for i in range(1, exit)]
-    for (i, j), count in pairs.items():
-        arcs.append((i, j, weight * math.log(count / totals[i]) + (i > 0) * math.log(1 - STAY)))
-    sources, targets, log_a = map(np.array, zip(*sorted(arcs), strict=True))
-    return Hmm(MarkovChain(len(used), sources, targets, log_a), Scored(tree.densities), used)
+    spellings = [_densities_of(way, inventory, tree) for way in other_ways(inventory, vocabulary)]
+
+    # Each density that occurs gets a state, and each word is then a path from entry to exit.
+    used = sorted({density for spelling in spellings for density in spelling})
+    state_of = {density: state for state, density in enumerate(used, 1)}
+    exit_state = len(used) + 1
+    visits = Counter[int]()
+    moves = Counter[tuple[int, int]]()
+    for spelling in spellings:
+        states = [state_of[density] for density in spelling]
+        path = [ENTRY, *states, exit_state]
+        visits.update(path)
+        moves.update(pairwise(path))
+
+    arcs = [(i, i, math.log(STAY)) for i in state_of.values()]
+    for (i, j), count in moves.items():
+        log_move = weight * math.log(count / visits[i])
+        if i != ENTRY:  # A path cannot stay in the entry, so only the others cost to leave.
+            log_move += math.log(1 - STAY)
+        arcs.append((i, j, log_move))
+    sources, targets, log_a = zip(*sorted(arcs), strict=True)
+    chain = MarkovChain(len(used), np.array(sources), np.array(targets), np.array(log_a))
+    return Hmm(chain, Scored(tree.densities), used)
+
+
+def _densities_of(way: Words, inventory: Inventory, tree: Tree) -> list[int]:
+    """The density of each state of a pronunciation, in order."""
+    return [tree.density(context) for phone in inventory.states(way) for context in phone]

@@ -18,6 +18,7 @@ from asrlab.recognizer.whisper import Whisper
 from asrlab.recognizer.whisper.bands import RATE
 
 RESAMPLES = 2000
+QUANTILES = (0.025, 0.975)  # 95% of the draws lie between these.
 
 
 class Outcome(NamedTuple):
@@ -29,13 +30,32 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Evaluation:
-    """An outcome for each utterance, and whether any speaker was adapted to."""
+    """How well a recognizer did on recordings with transcripts (chapter 14).
+
+    It comes from `evaluate`. Printing it shows the errors and their interval.
+
+    Attributes:
+        outcomes: One for each utterance. Each has the utterance's `name`, the text that was
+            `said`, the text that was `heard`, and their `errors` as `WordErrors`.
+        adapted: Whether the recognizer adapted to any speaker.
+
+    Examples:
+        >>> from asrlab import corpora
+        >>> from asrlab.recognizer import Recognizer, evaluate
+        >>> sound = corpora.synthetic_audio("john/string_5")
+        >>> result = evaluate(Recognizer.load("digits"), [(sound, "one six one eight zero")])
+        >>> result.outcomes[0].heard
+        'one six one eight zero'
+        >>> [round(limit, 2) for limit in result.interval]  # Five right words prove little.
+        [0.0, 0.43]
+    """
 
     outcomes: tuple[Outcome, ...] = field(repr=False)
     adapted: bool
 
     @property
     def errors(self) -> WordErrors:
+        """The word errors of all the utterances together."""
         return sum((one.errors for one in self.outcomes), WordErrors(0, 0, 0, 0))
 
     @property
@@ -45,12 +65,18 @@ class Evaluation:
         With few errors that is too narrow, so it is never less than Wilson's interval.
         """
         counts = np.array([(one.errors.errors, one.errors.words) for one in self.outcomes])
-        random, size = np.random.default_rng(0), len(counts)
-        sums = np.array([counts[random.integers(size, size=size)].sum(0) for _ in range(RESAMPLES)])
-        low, high = np.quantile(sums[:, 0] / np.maximum(sums[:, 1], 1), [0.025, 0.975])
+        random = np.random.default_rng(0)
+        rates = []
+        for _ in range(RESAMPLES):
+            drawn = random.integers(len(counts), size=len(counts))
+            errors, words = counts[drawn].sum(axis=0)
+            rates.append(errors / max(words, 1))
+        low, high = np.quantile(rates, QUANTILES)
+
         total = self.errors
-        least, most = wilson_interval(min(total.errors, total.words), total.words)
-        return min(float(low), least), max(float(high), most)
+        wrong_words = min(total.errors, total.words)  # Insertions can outnumber the words.
+        wilson_low, wilson_high = wilson_interval(wrong_words, total.words)
+        return min(float(low), wilson_low), max(float(high), wilson_high)
 
     def __str__(self) -> str:
         low, high = self.interval
@@ -83,29 +109,53 @@ def evaluate(
     progress: bool = False,
     language: str | None = None,
 ) -> Evaluation:
-    """Recognize each example, and count the errors. The examples are as for `Recognizer.train`.
+    """Recognize each example, and count the word errors (chapter 14).
 
-    A recognizer that adapts does so for each named speaker, unless `adapt` is False. It never
-    sees the transcripts. A `language`, such as "de", is for Whisper.
+    The recognizer never sees the transcripts. A file that cannot be read is skipped, with an
+    `AsrlabWarning`.
+
+    Args:
+        recognizer: The `Recognizer` or `Whisper` to test.
+        examples: `Utterance`s, or tuples of `(audio, text)` or `(audio, text, speaker)`.
+        isolated: Whether each recording holds one word at most. Whisper cannot be told this.
+        adapt: Whether a recognizer that `adapts` does so, for each speaker who has a name.
+        progress: Whether to show progress bars.
+        language: For Whisper only, the code of the language, such as "de". Without it, Whisper
+            detects the language.
+
+    Returns:
+        What was heard in each example, and the errors of all of them.
+
+    Examples:
+        This transcript ends in the wrong word, so one word in five counts as an error.
+
+        >>> from asrlab import corpora
+        >>> from asrlab.recognizer import Recognizer
+        >>> sound = corpora.synthetic_audio("john/string_5")
+        >>> evaluate(Recognizer.load("digits"), [(sound, "one six one eight two")]).errors.rate
+        0.2
     """
     rate, hear = listener(recognizer, isolated, language)
-    adapting = recognizer if isinstance(recognizer, Recognizer) and recognizer.adapts else None
-    outcomes, speakers = [], dict[str, list[Example]]()
-
-    def note(example: Example, heard: str) -> None:
-        said = " ".join(example.words)
-        outcomes.append(Outcome(example.name, said, heard, word_errors(said, heard)))
-
+    is_adapting = adapt and isinstance(recognizer, Recognizer) and recognizer.adapts
+    outcomes = []
+    speakers: dict[str, list[Example]] = {}
     for example in read_examples(with_bar(examples, "Utterances", progress), rate):
-        if adapt and adapting and example.speaker:
+        if is_adapting and example.speaker:  # Adapting needs all of a speaker's recordings.
             speakers.setdefault(example.speaker, []).append(example)
         else:
-            note(example, hear(example.audio).text)
-    for own in with_bar(speakers.values(), "Speakers", progress and bool(speakers)):
-        assert adapting
-        results = adapting.recognize_speaker([one.audio for one in own], isolated=isolated)
-        for example, result in zip(own, results, strict=True):
-            note(example, result.text)
-    if not any(one.said for one in outcomes):
+            outcomes.append(_outcome(example, hear(example.audio)))
+    if speakers:
+        assert isinstance(recognizer, Recognizer)
+        for own in with_bar(speakers.values(), "Speakers", progress):
+            sounds = [example.audio for example in own]
+            results = recognizer.recognize_speaker(sounds, isolated=isolated)
+            for example, heard in zip(own, results, strict=True):
+                outcomes.append(_outcome(example, heard))
+    if not any(outcome.said for outcome in outcomes):
         raise AsrlabError("There is nothing to score. Give readable recordings, with their words.")
-    return Evaluation(tuple(outcomes), bool(speakers))
+    return Evaluation(tuple(outcomes), adapted=bool(speakers))
+
+
+def _outcome(example: Example, heard: Recognition) -> Outcome:
+    said = " ".join(example.words)
+    return Outcome(example.name, said, heard.text, word_errors(said, heard.text))

@@ -1,7 +1,6 @@
 """A network that spells what it hears, with no lexicon and no HMMs (chapter 17)."""
 
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,7 @@ from asrlab.recognizer._network_file import (
     open_arrays,
     save_arrays,
 )
-from asrlab.recognizer.segmentation import Segmenter
+from asrlab.recognizer.segmentation import speech_segments
 
 LETTERS = "- 'abcdefghijklmnopqrstuvwxyz"  # the blank first
 BANDS = FrontEnd(kind="mel", filters=32, low=100, high=7000, dynamic_range=65, subtract_mean=True)
@@ -34,19 +33,38 @@ VERSION = 1  # of the file
 def letter_frames(audio: Audio) -> Floats:
     """Log mel bands, three frames to a row. A letter lasts longer than that, so none is lost."""
     bands = BANDS(audio)
-    whole = np.pad(bands, ((0, -len(bands) % JOINED), (0, 0)), "edge")
+    missing = -len(bands) % JOINED  # from the last row, which gets copies of the last frame
+    whole = np.pad(bands, ((0, missing), (0, 0)), "edge")
     return whole.reshape(-1, JOINED * bands.shape[1])
 
 
 @dataclass(frozen=True, eq=False)
 class LetterModel:
-    """Get the shipped one from `LetterModel.load`. Its `symbols` are the blank and the letters."""
+    """A network that spells what it hears, with no lexicon and no HMMs (chapter 17).
+
+    It was trained with CTC. Get it from `LetterModel.load`.
+
+    Attributes:
+        network: The network, which takes log mel bands.
+        symbols: Its outputs, one character each: the blank (written "-"), the space, the
+            apostrophe and the letters from a to z.
+
+    Examples:
+        >>> from asrlab import corpora
+        >>> LetterModel.load().spell(corpora.synthetic_audio("john/string_5"))
+        'one six one eight zero'
+    """
 
     network: TimeDelayNetwork
     symbols = LETTERS
 
     @classmethod
     def load(cls) -> "LetterModel":
+        """Open the letter model that comes with asrlab.
+
+        Returns:
+            The model.
+        """
         path = shipped_folder("data") / "models" / "letters.npz"
         try:
             with open_arrays(path) as arrays:
@@ -59,17 +77,43 @@ class LetterModel:
             raise AsrlabError(f"{path} is missing or damaged. Install asrlab again.") from None
 
     def log_posteriors(self, audio: Audio) -> Floats:
-        """Of each of `symbols`, with a row for each 30 ms."""
+        """Find how likely each symbol is at each moment.
+
+        Args:
+            audio: The recording. All of it is scored, also its silences.
+
+        Returns:
+            Natural logs of probabilities, with a row for each 30 ms and a column for each of
+                `symbols`.
+
+        Examples:
+            >>> from asrlab import corpora
+            >>> sound = corpora.synthetic_audio("john/string_5").cut(0, 0.32)
+            >>> LetterModel.load().log_posteriors(sound).shape
+            (10, 29)
+        """
         return self.network.log_posteriors(letter_frames(audio))
 
     def spell(self, audio: Audio, language: NgramModel | None = None) -> str:
-        """Greedily or, with a `language` model, by prefix beam search. Silence gives no text."""
-        segmenter, texts = Segmenter(BANDS.rate), []
-        for _, speech in chain(segmenter.push(audio), segmenter.finish()):
+        """Write down what was said, letter by letter.
+
+        Args:
+            audio: The recording, of any length and at any sampling rate.
+            language: A language model of words, which guides a prefix beam search. Without one,
+                each frame simply gives its likeliest symbol.
+
+        Returns:
+            The text, in lower case. Silence gives an empty string.
+        """
+        words = []
+        for _, speech in speech_segments(audio, BANDS.rate):
             log_y = self.log_posteriors(speech)
-            found = language and prefix_search(log_y, LETTERS, language=language, **SEARCH)
-            texts.append(found.text if found else greedy_text(log_y, LETTERS))
-        return " ".join(" ".join(texts).split())
+            if not language:
+                text = greedy_text(log_y, LETTERS)
+            else:
+                text = prefix_search(log_y, LETTERS, language=language, **SEARCH).text
+            words += text.split()
+        return " ".join(words)
 
 
 def write_letter_model(path: Path, network: TimeDelayNetwork) -> None:

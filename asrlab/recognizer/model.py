@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from asrlab._support.arrays import Floats, Seconds
 from asrlab.decoding import Decoder, WordNetwork
 from asrlab.decoding.graph import BACKGROUND, SILENCE
@@ -18,7 +20,7 @@ from asrlab.recognizer.scorers import Hybrid, Scorer
 from asrlab.recognizer.settings import SearchSettings
 
 GAUSSIAN_SCALE = 0.25  # Mixtures are too sure of a single frame, which a network is not.
-PADDING = 3
+PADDING = 3  # frames
 NO_WORD_LOG = -8.0  # Where one word is expected, only clear noise may go without.
 
 
@@ -46,6 +48,7 @@ class Model:
 
     @property
     def frame_scale(self) -> float:
+        """What the scores of one frame are multiplied by, before they become probabilities."""
         return 1.0 if isinstance(self.scorer, Hybrid) else GAUSSIAN_SCALE
 
     @property
@@ -57,19 +60,26 @@ class Model:
     def padding(self) -> int:
         """Frames of silence for each end of a tightly cut word. A time-delay network judges a
         frame by far neighbours, and its frames may be too few for all the word's states."""
-        network = getattr(self.scorer, "network", None)
-        return PADDING if isinstance(network, TimeDelayNetwork) else 0
+        if isinstance(self.scorer, Mixtures):
+            return 0
+        return PADDING if isinstance(self.scorer.network, TimeDelayNetwork) else 0
 
     @property
     def memory(self) -> int:
         """How many earlier frames a frame's scores depend on."""
-        return 0 if isinstance(self.scorer, Mixtures) else self.scorer.network.context[0]
+        if isinstance(self.scorer, Mixtures):
+            return 0
+        earlier, _ = self.scorer.network.context
+        return earlier
 
     @property
     def reach(self) -> int:
         """How many later frames a frame's scores have to wait for."""
-        ahead = 0 if isinstance(self.scorer, Mixtures) else self.scorer.network.context[1]
-        return ahead + self.front_end.deltas * self.front_end.delta_reach
+        for_deltas = self.front_end.deltas * self.front_end.delta_reach
+        if isinstance(self.scorer, Mixtures):
+            return for_deltas
+        _, later = self.scorer.network.context
+        return later + for_deltas
 
     def scores(self, frames: Floats) -> Floats:
         """What the word models take as their observations."""
@@ -78,16 +88,21 @@ class Model:
 
     @cached_property
     def network(self) -> WordNetwork:
-        if shared := [word for word in self.language.words if word in self.inventory.lexicon]:
-            return WordNetwork.from_ngrams(self.language, shared)
-        raise AsrlabError("No word of the language model has a pronunciation. Use another model.")
+        words = [word for word in self.language.words if word in self.inventory.lexicon]
+        if not words:
+            raise AsrlabError(
+                "No word of the language model has a pronunciation. Use another model."
+            )
+        return WordNetwork.from_ngrams(self.language, words)
 
     @cached_property
     def word_models(self) -> dict[str, Hmm]:
         models = self.inventory.word_models(self.tree, self.unheard)
         if self.background:
-            chain, penalty = self.background.chain, self.settings.background_penalty
-            chain = replace(chain, log_a=chain.log_a - penalty * (chain.sources == 0))
+            # The penalty is paid on the arcs from the entry, and so once for each word.
+            chain = self.background.chain
+            penalties = np.where(chain.sources == 0, self.settings.background_penalty, 0)
+            chain = replace(chain, log_a=chain.log_a - penalties)
             models[BACKGROUND] = Hmm(chain, models[SILENCE].emissions, self.background.tying)
         return models
 
@@ -103,7 +118,8 @@ class Model:
     def decoder_for(self, network: WordNetwork, isolated: bool, pruned: bool) -> Decoder:
         if isolated:
             one_word = WordNetwork.parallel(network.words).arcs
-            network = WordNetwork(one_word, {0: NO_WORD_LOG, 1: 0.0})
+            endings = {0: NO_WORD_LOG, 1: 0.0}  # Node 0 is before the word, and node 1 after it.
+            network = WordNetwork(one_word, endings)
         elif self.background:  # After other speech, a sentence starts afresh.
             others = [(node, 0, BACKGROUND) for node in range(network.nodes)]
             if self.settings.word_penalty >= 0:  # Or else a pause would earn a reward.
@@ -126,11 +142,15 @@ def no_worse_than_start(network: WordNetwork) -> list[int]:
     A token gains nothing by going from one of them to the start's silence. But there it ousts the
     rivals that it has beaten, which would else last through a pause and keep a word unsettled.
     """
-    logs = {arc[:3]: arc.log_probability for arc in network.arcs}
-    starts = [arc for arc in network.arcs if arc.source == 0]
-    return [
-        node
-        for node in range(1, network.nodes)
-        if network.endings.get(node, -math.inf) >= network.endings.get(0, -math.inf)
-        and all(logs.get((node, j, word), -math.inf) >= log for _, j, word, log in starts)
-    ]
+    logs = {(source, target, word): log for source, target, word, log in network.arcs}
+    first_arcs = [arc for arc in network.arcs if arc.source == 0]
+
+    def is_no_worse(node: int) -> bool:
+        if network.endings.get(node, -math.inf) < network.endings.get(0, -math.inf):
+            return False
+        return all(
+            logs.get((node, target, word), -math.inf) >= log_from_start
+            for _, target, word, log_from_start in first_arcs
+        )
+
+    return [node for node in range(1, network.nodes) if is_no_worse(node)]

@@ -62,9 +62,9 @@ def an4_lexicon() -> Entries:
 
 def _both_corpora(split: str) -> list[Utterance]:
     """All of AN4 teaches the phones and their speakers, but only its digits can be a test."""
-    an4 = [
-        one for one in corpora.an4(split) if split == "train" or {*one.text.split()} <= {*DIGITS}
-    ]
+    an4 = corpora.an4(split)
+    if split != "train":
+        an4 = [one for one in an4 if set(one.text.split()).issubset(DIGITS)]
     return [*corpora.fsdd(split), *an4]
 
 

@@ -29,14 +29,16 @@ class Tandem:
     mixtures: Mixtures
 
     def scores(self, frames: Floats) -> Floats:
-        return self.mixtures.scores(tandem_features(self.network, self.projection, frames))
+        features = tandem_features(self.network, self.projection, frames)
+        return self.mixtures.scores(features)
 
 
 Scorer: TypeAlias = Mixtures | Hybrid | Tandem
 
 
 def tandem_features(network: Network, projection: Floats, frames: Floats) -> Floats:
-    return np.hstack([frames, network.log_posteriors(frames) @ projection])
+    projected = network.log_posteriors(frames) @ projection
+    return np.hstack([frames, projected])
 
 
 def main_directions(logs: Floats, count: int) -> Floats:
@@ -44,6 +46,10 @@ def main_directions(logs: Floats, count: int) -> Floats:
 
     What all of a frame's logs have in common comes from the softmax, so it is left out.
     """
-    centring = np.eye(logs.shape[1]) - 1 / logs.shape[1]
-    directions = np.linalg.eigh(np.cov(logs @ centring, rowvar=False))[1]
-    return np.asarray(centring @ directions[:, ::-1][:, : min(count, len(directions) - 1)])
+    size = logs.shape[1]
+    centring = np.eye(size) - 1 / size  # It takes from each row its own mean.
+    covariance = np.cov(logs @ centring, rowvar=False)
+    _, smallest_first = np.linalg.eigh(covariance)
+    largest_first = smallest_first[:, ::-1]
+    kept = min(count, size - 1)  # Centring has left one direction with no variance.
+    return np.asarray(centring @ largest_first[:, :kept])

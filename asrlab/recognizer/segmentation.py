@@ -26,9 +26,11 @@ def speech_in(audio: Audio, levels: Floats, frames: slice) -> Segment | None:
     span = endpoints_of(levels[frames], audio.rate).span
     if span is None:
         return None
+    speech_start, speech_end = span
+    start = max(0.0, round(speech_start - MARGIN, 2))  # on a whole frame step of 10 ms
+    speech = sound_of(audio, frames).cut(start, speech_end + MARGIN)
     offset = frames.start * true_step(FRAME_STEP, audio.rate)
-    start = max(0.0, round(span[0] - MARGIN, 2))
-    return offset + start, sound_of(audio, frames).cut(start, span[1] + MARGIN)
+    return offset + start, speech
 
 
 def voice_segments(audio: Audio, offset: Seconds = 0.0) -> list[Segment]:
@@ -36,22 +38,31 @@ def voice_segments(audio: Audio, offset: Seconds = 0.0) -> list[Segment]:
     if audio.duration < 2 * FRAME_LENGTH:
         return []
     levels = band_levels(audio)
-    found = (speech_in(audio, levels, frames) for frames in voice_frames(audio, levels))
-    return [(offset + start, speech) for start, speech in filter(None, found)]
+    segments = []
+    for frames in voice_frames(audio, levels):
+        found = speech_in(audio, levels, frames)
+        if found is not None:
+            start, speech = found
+            segments.append((offset + start, speech))
+    return segments
 
 
 def around_speech(audio: Audio) -> Segment | None:
     """All the speech as one segment. It is None if there is no speech."""
-    if not (segments := voice_segments(audio)):
+    segments = voice_segments(audio)
+    if not segments:
         return None
-    start, (last_start, last) = segments[0][0], segments[-1]
-    return start, audio.cut(start, last_start + last.duration)
+    start, _ = segments[0]
+    last_start, last_speech = segments[-1]
+    return start, audio.cut(start, last_start + last_speech.duration)
 
 
 def quietest_time(audio: Audio) -> Seconds:
     """The best place for a cut: the middle of the quietest 0.3 s."""
-    loudness = np.convolve(10 ** (energy(audio) / 10), np.hanning(PAUSE_FRAMES), "valid")
-    return (int(loudness.argmin()) + PAUSE_FRAMES // 2) * FRAME_STEP
+    powers = 10 ** (energy(audio) / 10)  # from decibels
+    loudness = np.convolve(powers, np.hanning(PAUSE_FRAMES), "valid")
+    middle_frame = int(loudness.argmin()) + PAUSE_FRAMES // 2
+    return middle_frame * FRAME_STEP
 
 
 class Segmenter:
@@ -62,9 +73,12 @@ class Segmenter:
     """
 
     def __init__(self, rate: int, longest: Seconds = LONGEST_SEGMENT) -> None:
-        self.rate, self._longest, self._own_rate = rate, longest, 0
+        self.rate = rate
+        self._longest = longest
+        self._own_rate = 0  # that of the pieces, once there is one
         self._pieces: list[Floats] = []
-        self._taken = self._cut_off = 0  # samples
+        self._taken = 0  # samples, since the very start
+        self._cut_off = 0  # those of them that are no longer held
 
     @property
     def start(self) -> Seconds:
@@ -84,12 +98,20 @@ class Segmenter:
                 "Hz. Keep to one sampling rate."
             )
         self._pieces.append(audio.samples)
-        self._own_rate, self._taken = audio.rate, self._taken + len(audio.samples)
+        self._own_rate = audio.rate
+        self._taken += len(audio.samples)
         while self._taken - self._cut_off > self._longest * audio.rate:
-            end = SHORTEST_SEGMENT + quietest_time(self.held(SHORTEST_SEGMENT))
-            found, count = voice_segments(self.held(0, end), self.start), round(end * audio.rate)
-            self._pieces, self._cut_off = [self._pieces[0][count:]], self._cut_off + count
-            yield from found
+            yield from self._cut()
+
+    def _cut(self) -> list[Segment]:
+        """Let go of the sound up to its quietest moment, and give the speech in that."""
+        end = SHORTEST_SEGMENT + quietest_time(self.held(SHORTEST_SEGMENT))
+        segments = voice_segments(self.held(0, end), self.start)
+        count = round(end * self._own_rate)
+        (samples,) = self._pieces  # `held` has joined them.
+        self._pieces = [samples[count:]]
+        self._cut_off += count
+        return segments
 
     def finish(self) -> Iterator[Segment]:
         if self._taken:
@@ -99,5 +121,15 @@ class Segmenter:
         """A part of the sound since the last cut."""
         if len(self._pieces) > 1:
             self._pieces = [np.concatenate(self._pieces)]
-        first, after = (round(min(time, self._longest) * self._own_rate) for time in (start, end))
+        first = round(min(start, self._longest) * self._own_rate)
+        after = round(min(end, self._longest) * self._own_rate)
         return Audio(self._pieces[0][first:after], self._own_rate).resample(self.rate)
+
+
+def speech_segments(
+    audio: Audio, rate: int, longest: Seconds = LONGEST_SEGMENT
+) -> Iterator[Segment]:
+    """The speech of a whole recording, in segments at the sampling rate `rate`."""
+    segmenter = Segmenter(rate, longest)
+    yield from segmenter.push(audio)
+    yield from segmenter.finish()

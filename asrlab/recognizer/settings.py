@@ -18,9 +18,25 @@ TELEPHONE_BAND = replace(WORD_FRONT_END, deltas=2, delta_weight=1.0)
 
 @dataclass(frozen=True, kw_only=True)
 class SearchSettings:
-    """The knobs of a `Decoder`. Words with less confidence than `reject` are left out.
+    """The settings of a recognizer's search (chapters 14 and 15).
 
-    If there is a model of other speech, each word that it takes loses `background_penalty`.
+    Give them to a `Recipe`, or change them later with `Recognizer.changed`. They are checked when
+    they are made. Scores and penalties are natural logs.
+
+    Args:
+        language_weight: What the language model's log probabilities are multiplied by, 0 or more.
+        word_penalty: What each word takes from a path's score. A higher one gives fewer words,
+            and a negative one is a reward.
+        beam: How far below the best score a token may be and still be kept. A narrower beam is
+            faster, but may lose the best sentence.
+        reject: Words with less confidence than this are left out. A confidence is from 0 to 1.
+        background_penalty: If there is a model of other speech, each word that it takes loses
+            this. A higher one misses fewer words, and raises more false alarms.
+
+    Examples:
+        >>> settings = SearchSettings(beam=100, reject=0.5)
+        >>> settings.beam, settings.language_weight
+        (100, 12.0)
     """
 
     language_weight: float = 12.0
@@ -39,19 +55,44 @@ class SearchSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """How to train. The defaults suit a few recordings of a few words.
+    """How to train a `Recognizer` (chapters 14 and 15).
 
-    Each density has up to `gaussians`, as far as its frames allow, and none has a variance below
-    `floor` times that of all frames. `tied_states` is the most densities that contexts may get,
-    and 0 leaves phones without contexts. Each utterance is joined by `copies` that are altered in
-    speed, room, channel and noise. The language model is an n-gram of `order`; 0 is a flat one.
-    With a `vocabulary`, all the words teach the phones, but only those can be heard. With
-    `background`, the other words also make a model of all other speech. With `skips`, a phone may
-    leave out its middle state, which helps small models and harms monophones of many words.
+    The defaults suit a few recordings of a few words. The settings are checked when a recipe is
+    made.
 
-    The `scorer` is "gmm", or else "hybrid" or "tandem" with a network of `hidden` layers. That is
-    trained in `passes` over newly altered speech, of which the share `harsh` gets rooms and noise.
-    A recognizer that `adapts` can fit itself to a speaker.
+    Args:
+        front_end: What turns sound into frames. The default has MFCCs of the telephone band, with
+            two orders of deltas.
+        gaussians: The most Gaussians in each density. One with few frames gets fewer.
+        floor: The least variance of a Gaussian, as a share of the variance of all the frames.
+        tied_states: The most densities that the phones' contexts may get. With 0, phones have no
+            contexts.
+        copies: How many copies of each utterance are added, altered in speed, room, channel and
+            noise.
+        order: The order of the n-gram language model that is learned from the transcripts, up
+            to 3. With 0, all words are equally likely.
+        vocabulary: If it is given, only these words can be heard. All the words still teach the
+            phones.
+        scorer: What scores the frames: "gmm" for Gaussian mixtures, "hybrid" for a network, or
+            "tandem" for mixtures that also see a network's outputs.
+        hidden: The number of units in each hidden layer of that network.
+        passes: How many times the network is trained on the speech, which is newly altered for
+            each pass.
+        harsh: The share of that altered speech that gets rooms and noise, from 0 to 1.
+        adapts: Whether the recognizer can fit itself to a speaker.
+        search: The settings of the recognizer's search.
+        seed: The seed of every random choice in training.
+        background: Whether the words outside the `vocabulary` also make a model of all other
+            speech.
+        skips: Whether a phone may leave out its middle state. That helps small models, and harms
+            monophones of many words.
+
+    Examples:
+        >>> from dataclasses import replace
+        >>> triphones = Recipe(gaussians=8, tied_states=300)
+        >>> hybrid = replace(triphones, scorer="hybrid", hidden=(64, 64))
+        >>> hybrid.tied_states, hybrid.scorer
+        (300, 'hybrid')
     """
 
     front_end: FrontEnd = TELEPHONE_BAND

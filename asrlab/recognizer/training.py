@@ -9,7 +9,6 @@ import numpy as np
 from asrlab._support.progress import with_bar
 from asrlab._support.words import as_words
 from asrlab.corpora.augmentation import augmented
-from asrlab.decoding.graph import Expansion
 from asrlab.decoding.lexicon import Entries, require_words
 from asrlab.errors import AsrlabError
 from asrlab.models import NgramModel, fit_ngrams
@@ -26,6 +25,9 @@ from asrlab.recognizer.settings import Recipe
 
 LONGEST_EXAMPLE = 60.0  # seconds
 BACKGROUND_WEIGHT = 0.85  # of the language weight
+FEWEST_PHONES = 3  # of a word that has no pronunciation
+MOST_PHONES = 5
+COPY = ""  # the name of every altered copy
 
 
 def train_model(
@@ -38,82 +40,127 @@ def train_model(
     if not isinstance(recipe, Recipe):
         raise AsrlabError(f"The recipe is a {type(recipe).__name__}. Give a Recipe.")
     random = np.random.default_rng(recipe.seed)
-    known, rate = set(as_words(list(lexicon or ()))), recipe.front_end.rate
-    examples = list(_trimmed(read_examples(with_bar(given, "Reading", progress), rate, known)))
+    examples = _read(given, lexicon, recipe, progress)
     said = sorted({word for example in examples for word in example.words})
-    inventory = Inventory.of(_whole_words(said) if lexicon is None else lexicon, None, recipe.skips)
+    inventory = _inventory(said, lexicon, recipe)
+
+    # The acoustic model: first mixtures, and then perhaps a network that learns their alignment.
+    copies = _altered_copies(examples, recipe, random)
+    trainer, originals = _flat_start(inventory, [*examples, *copies], recipe)
+    train_mixtures(trainer, recipe, progress)
+    mixtures = trainer.mixtures
+    teacher = NetworkTrainer(trainer, originals, recipe, random, progress)
+    scorer: Scorer = mixtures
+    if recipe.scorer == "hybrid":
+        scorer = teach_hybrid(teacher)
+    elif recipe.scorer == "tandem":
+        scorer = train_tandem(teacher)
+
+    # What can be heard: the words, their language model, and perhaps all other speech.
+    language = _language([example.words for example in examples], inventory, recipe)
+    background = None
+    if recipe.background:
+        weight = BACKGROUND_WEIGHT * recipe.search.language_weight
+        background = background_model(inventory, trainer.tree, recipe.vocabulary, weight)
+    if recipe.vocabulary:
+        wanted = {word: inventory.lexicon[word] for word in recipe.vocabulary}
+        inventory = replace(inventory, lexicon=wanted)
+
+    return Model(
+        front_end=recipe.front_end,
+        inventory=inventory,
+        tree=trainer.tree,
+        scorer=scorer,
+        guide=mixtures if recipe.adapts else None,
+        language=language,
+        settings=recipe.search,
+        unheard=frozenset(inventory.lexicon).difference(said),
+        background=background,
+    )
+
+
+def _read(
+    given: Iterable[ExampleLike], lexicon: Entries | None, recipe: Recipe, progress: bool
+) -> list[Example]:
+    """The examples that can be used, each trimmed to its speech."""
+    known = set(as_words(list(lexicon))) if lexicon else set()
+    examples = []
+    for example in read_examples(
+        with_bar(given, "Reading", progress), recipe.front_end.rate, known
+    ):
+        found = around_speech(example.audio)
+        if found is None or not example.words:
+            skip(f"{example.name} has no speech, or no words in its transcript.")
+            continue
+        _, speech = found
+        if speech.duration > LONGEST_EXAMPLE:
+            skip(f"{example.name} lasts over {LONGEST_EXAMPLE:g} s: cut it into sentences.")
+        else:
+            examples.append(example._replace(audio=speech))
+    return examples
+
+
+def _inventory(said: Sequence[str], lexicon: Entries | None, recipe: Recipe) -> Inventory:
+    if lexicon is None:
+        lexicon = {word: [_own_phones(word)] for word in said}
+    inventory = Inventory.of(lexicon, skips=recipe.skips)
     require_words(inventory.lexicon, recipe.vocabulary)
     if recipe.background and not (recipe.vocabulary and other_ways(inventory, recipe.vocabulary)):
         raise AsrlabError(
             "A background is made of the words outside the recipe's vocabulary. Give a vocabulary, "
             "and recordings of other words too."
         )
-    copies = [
-        example._replace(name="", audio=augmented(example.audio, random, pause=MARGIN).audio)
-        for example in examples * recipe.copies
-    ]
-    trainer, kept = _start(inventory, [*examples, *copies], recipe)
-    train_mixtures(trainer, recipe, progress)
-    mixtures = trainer.mixtures
-    scorer: Scorer = mixtures
-    if recipe.scorer != "gmm":
-        teacher = NetworkTrainer(trainer, kept, recipe, random, progress)
-        scorer = teach_hybrid(teacher) if recipe.scorer == "hybrid" else train_tandem(teacher)
-    language = _language([example.words for example in examples], inventory, recipe)
-    guide = mixtures if recipe.adapts else None
-    background = None
-    if recipe.background:
-        weight = BACKGROUND_WEIGHT * recipe.search.language_weight
-        background = background_model(inventory, trainer.tree, recipe.vocabulary, weight)
-    if recipe.vocabulary:
-        heard = {word: inventory.lexicon[word] for word in recipe.vocabulary}
-        inventory = replace(inventory, lexicon=heard)
-    unheard = frozenset(inventory.lexicon).difference(said)
-    parts = recipe.front_end, inventory, trainer.tree, scorer, guide, language, recipe.search
-    return Model(*parts, unheard, background)
+    return inventory
 
 
-def _trimmed(examples: Iterable[Example]) -> Iterable[Example]:
-    for example in examples:
-        found = around_speech(example.audio)
-        if found is None or not example.words:
-            skip(f"{example.name} has no speech, or no words in its transcript.")
-        elif found[1].duration > LONGEST_EXAMPLE:
-            skip(f"{example.name} lasts over {LONGEST_EXAMPLE:g} s: cut it into sentences.")
-        else:
-            yield example._replace(audio=found[1])
+def _own_phones(word: str) -> list[str]:
+    """Phones that no other word has: one for each letter, within limits."""
+    count = np.clip(len(word), FEWEST_PHONES, MOST_PHONES)
+    return [f"{word}_{number}" for number in range(count)]
 
 
-def _whole_words(words: Sequence[str]) -> Entries:
-    """Each word is made of three to five phones that no other word has."""
-    return {word: [[f"{word}_{n}" for n in range(min(max(len(word), 3), 5))]] for word in words}
+def _altered_copies(
+    examples: Sequence[Example], recipe: Recipe, random: np.random.Generator
+) -> list[Example]:
+    copies = []
+    for _ in range(recipe.copies):
+        for example in examples:
+            altered = augmented(example.audio, random, pause=MARGIN)
+            copies.append(example._replace(name=COPY, audio=altered.audio))
+    return copies
 
 
-def _start(
+def _flat_start(
     inventory: Inventory, examples: Sequence[Example], recipe: Recipe
 ) -> tuple[Trainer, list[Example]]:
     """A trainer of the examples that are long enough, and those of them that are not copies."""
-    transcripts: dict[tuple[str, ...], Expansion] = {
-        words: inventory.transcript(words) for words in {example.words for example in examples}
-    }
-    kept, frames = [], []
+    sentences = {example.words for example in examples}
+    transcript_of = {words: inventory.transcript(words) for words in sentences}
+    kept = []
+    utterances = []
     for example in examples:
-        own = recipe.front_end(example.audio)
-        if len(own) >= transcripts[example.words].sentence_hmm.chain.fewest_frames:
+        frames = recipe.front_end(example.audio)
+        sentence = transcript_of[example.words].sentence_hmm
+        if len(frames) >= sentence.chain.fewest_frames:
             kept.append(example)
-            frames.append(own)
-        elif example.name:
+            utterances.append(frames)
+        elif example.name != COPY:
             skip(f"{example.name} is too short for “{' '.join(example.words)}”.")
-    if not any(example.name for example in kept):
+    originals = [example for example in kept if example.name != COPY]
+    if not originals:
         raise AsrlabError("No example can be trained on. Give recordings of speech, with words.")
-    trainer = Trainer(inventory, [transcripts[one.words] for one in kept], frames, recipe.floor)
-    return trainer, [example for example in kept if example.name]
+    transcripts = [transcript_of[example.words] for example in kept]
+    return Trainer(inventory, transcripts, utterances, recipe.floor), originals
 
 
 def _language(text: Sequence[Sequence[str]], inventory: Inventory, recipe: Recipe) -> NgramModel:
-    words = recipe.vocabulary or tuple(inventory.lexicon)
+    words = recipe.vocabulary if recipe.vocabulary else tuple(inventory.lexicon)
     if recipe.order > 0:
         kept = [[word for word in sentence if word in words] for sentence in text]
         return fit_ngrams(kept, recipe.order, vocabulary=words)
-    flat: dict[Words, float] = {(word,): -math.log(len(words) + 1) for word in (*words, END)}
-    return NgramModel({(START,): -math.inf, **flat}, {})
+    # In a flat model, each word and the end of the sentence are equally likely.
+    log_chance = -math.log(len(words) + 1)
+    logs: dict[Words, float] = {(START,): -math.inf}
+    for word in (*words, END):
+        logs[(word,)] = log_chance
+    return NgramModel(logs, {})

@@ -17,7 +17,7 @@ from asrlab.audio import Audio
 from asrlab.corpora.an4 import ARCHIVE
 from asrlab.decoding import WordErrors
 from asrlab.models import fit_ngrams, read_arpa
-from asrlab.recognizer import Evaluation, Recipe, Recognizer, evaluate
+from asrlab.recognizer import Evaluation, LetterModel, Recipe, Recognizer, evaluate, letters
 from asrlab.recognizer.evaluation import Outcome
 from asrlab.recognizer.phones import Inventory
 
@@ -302,3 +302,25 @@ def test_without_skips_a_phone_needs_all_of_its_states():
     for skips, fewest in [(True, 8), (False, 12)]:
         inventory = Inventory.of(lexicon, skips=skips)
         assert inventory.transcript(["six"]).sentence_hmm.chain.fewest_frames == fewest
+
+
+def test_the_letter_model_is_written_as_it_was_shipped(tmp_path):
+    letters.write_letter_model(tmp_path / "letters.npz", LetterModel.load().network)
+    with (
+        np.load(shipped_folder("data") / "models" / "letters.npz") as shipped,
+        np.load(tmp_path / "letters.npz") as written,
+    ):
+        assert sorted(written) == sorted(shipped)
+        for name, array in shipped.items():
+            assert written[name].dtype == array.dtype and np.array_equal(written[name], array)
+
+
+@pytest.mark.parametrize("lost", ["version", "delays", "weights.0", "biases.1"])
+def test_a_letter_model_that_lacks_an_array_gets_a_message(lost, tmp_path, monkeypatch):
+    with np.load(shipped_folder("data") / "models" / "letters.npz") as shipped:
+        kept = {name: shipped[name] for name in shipped if name != lost}
+    (tmp_path / "models").mkdir()
+    np.savez(tmp_path / "models" / "letters.npz", **kept)
+    monkeypatch.setattr(letters, "shipped_folder", lambda _: tmp_path)
+    with pytest.raises(AsrlabError, match="damaged"):
+        LetterModel.load()

@@ -10,10 +10,11 @@ from asrlab.recognizer.whisper.transcript import ENGLISH, Transcript
 
 SURE_OF_LANGUAGE = 0.5
 LEAST_ENGLISH = 0.005  # English with a smaller chance than this is not tried.
-CHANCE_WEIGHT = 0.05
+CHANCE_WEIGHT = 0.05  # of the language's log chance, beside the sureness of the text
 # The texts of other languages are less sure than English ones, even if they are right. In other
 # scripts they seem surer, because many tokens only complete a letter or a syllable.
-LATIN_BONUS, OTHER_SCRIPT_BONUS = 0.2, -0.2
+LATIN_BONUS = 0.2
+OTHER_SCRIPT_BONUS = -0.2
 REPEATS_PENALTY = 1.0  # A text that repeats itself is easy to guess, and so seems sure.
 
 
@@ -21,7 +22,8 @@ def likely_languages(opening: Floats, numbers: Mapping[str, int]) -> dict[str, f
     """The languages to try, with their chances. `opening` has the chances of the first token."""
     total = opening[list(numbers.values())].sum()
     chances = {code: float(opening[number] / total) for code, number in numbers.items()}
-    codes = [max(chances, key=lambda code: chances[code])]
+    likeliest = max(chances, key=lambda code: chances[code])
+    codes = [likeliest]
     if chances[ENGLISH] >= LEAST_ENGLISH:
         codes.append(ENGLISH)
     return {code: chances[code] for code in codes}

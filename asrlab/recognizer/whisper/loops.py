@@ -5,7 +5,8 @@ from collections.abc import Hashable, Sequence
 from asrlab._support.arrays import Seconds
 
 REPEATS = 4
-FEWEST_IN_A_LOOP, FEWEST_TO_MISCOUNT = 24, 12  # tokens
+FEWEST_IN_A_LOOP = 24  # tokens
+FEWEST_TO_MISCOUNT = 12  # tokens
 MOST_TOKENS_A_SECOND = 8
 
 
@@ -21,8 +22,13 @@ def has_repeats(tokens: Sequence[Hashable]) -> bool:
 
 
 def _ends_in_repeats(tokens: Sequence[Hashable], fewest: int) -> bool:
-    for period in range(1, len(tokens) // REPEATS + 1):
+    """Whether the last `fewest` tokens or more are one phrase, said at least `REPEATS` times."""
+    longest_period = len(tokens) // REPEATS
+    for period in range(1, longest_period + 1):
         length = max(fewest, REPEATS * period)
-        if len(tokens) >= length and tokens[-length:-period] == tokens[period - length :]:
+        if len(tokens) < length:
+            continue
+        ending = tokens[-length:]
+        if ending[:-period] == ending[period:]:  # It equals itself, moved by one period.
             return True
     return False

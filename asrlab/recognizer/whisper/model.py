@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,48 +16,72 @@ from asrlab.errors import AsrlabError, AsrlabWarning
 from asrlab.features import find_endpoints
 from asrlab.models.attention import HEAD_SIZE, Cache, Transformer
 from asrlab.recognizer.results import HeardWord, Recognition
-from asrlab.recognizer.segmentation import Segmenter, quietest_time, voice_segments
+from asrlab.recognizer.segmentation import quietest_time, speech_segments, voice_segments
 from asrlab.recognizer.whisper._download import find_folder
 from asrlab.recognizer.whisper._folder import Parts, read_folder
 from asrlab.recognizer.whisper.bands import RATE, WINDOW, whisper_bands
 from asrlab.recognizer.whisper.language import SURE_OF_LANGUAGE, fit, likely_languages
 from asrlab.recognizer.whisper.loops import has_repeats, is_looping
 from asrlab.recognizer.whisper.tones import is_only_tones
-from asrlab.recognizer.whisper.transcript import ENGLISH, STEP, Choice, Transcript
+from asrlab.recognizer.whisper.transcript import DECIMALS, ENGLISH, STEP, Choice, Transcript
 
-RIVALS = 5
+RIVALS = 5  # tokens that are noted at each step
+LEAST_LOG_ODDS = -80
 MOST_TOKENS = 224  # half of the decoder's positions, as in OpenAI's own program
-NO_SPEECH, UNSURE = 0.6, -1.0  # Beyond both, a segment is noise. The second is a mean log chance.
+# A segment is noise if it is beyond both of these.
+NO_SPEECH = 0.6  # a chance
+UNSURE = -1.0  # a mean log chance
 SHORTEST_PAUSE: Seconds = 0.5
 WEAK_EDGE: Seconds = 0.1  # A word may reach this far into what its energy shows as a pause.
 SHORTEST_TO_HALVE: Seconds = 4.0
 DOUBT = "Whisper was not sure of the language, and chose “{code}”. If that is wrong, give its code."
 # Whisper is told that this came before, and goes on in its style.
-IN_WORDS = b" Twenty four, three, oh, seven."
+IN_WORDS = (b" Twenty", b" four", b",", b" three", b",", b" oh", b",", b" seven", b".")
+NUMERAL = re.compile(rb"[\d$%]")
 
 
 class Whisper:
-    """Get one from `Whisper.load`. It writes the likeliest token at each step."""
+    """OpenAI's Whisper, a transformer that writes down speech in many languages (chapter 18).
+
+    Get one from `Whisper.load`. It runs in NumPy, and writes the likeliest token at each step. Its
+    weights do not come with asrlab: `asrlab download whisper-tiny` fetches them.
+
+    Examples:
+        >>> from asrlab import corpora
+        >>> whisper = Whisper.load("whisper-tiny")  # doctest: +SKIP
+        >>> whisper.recognize(corpora.synthetic_audio("cori/sentence_2")).text  # doctest: +SKIP
+        'pick up a paper ticket'
+    """
 
     def __init__(self, parts: Parts) -> None:
-        self.network, self._tokens = Transformer(parts.weights), parts.tokens
+        self.network = Transformer(parts.weights)
         self.pieces = parts.tokens.pieces
+        self._tokens = parts.tokens
         width, self._bands, _ = parts.weights["encoder.conv1.weight"].shape
-        layers, heads = len(self.network.layers("decoder")), width // HEAD_SIZE
-        known = [pair for pair in parts.heads if pair[0] < layers and pair[1] < heads]
-        # If none are known, take every head of the later layers, as OpenAI's own program does.
-        later = [[layer, head] for layer in range(layers // 2, layers) for head in range(heads)]
-        self._heads = tuple(np.transpose(known or later))
-        self._numerals = [n for n, piece in self.pieces.items() if re.search(rb"[\d$%]", piece)]
-        numbers = {piece: n for n, piece in self.pieces.items()}
-        example = [numbers[piece] for piece in re.findall(rb" \w+|\S", IN_WORDS)]
+        layers = len(self.network.layers("decoder"))
+        self._heads = _listening_heads(parts.heads, layers, width // HEAD_SIZE)
+
+        # To have numbers spelled out, these tokens are banned, and an example comes first.
+        self._numerals = [token for token, piece in self.pieces.items() if NUMERAL.search(piece)]
+        token_of = {piece: token for token, piece in self.pieces.items()}
+        example = [token_of[piece] for piece in IN_WORDS]
         self._in_words = [parts.tokens.earlier_text, *example]
+
         # A step on one frame shows now whether any weights are missing.
-        self._opening(self._listen(Audio(np.zeros(1), RATE), padded=False))
+        moment = self._listen(Audio(np.zeros(1), RATE), padded=False)
+        self._opening(moment)
 
     @classmethod
     def load(cls, model: str | os.PathLike[str] = "whisper-tiny") -> "Whisper":
-        """Open a folder, or "whisper-tiny" or "whisper-base" after `asrlab download` has got it."""
+        """Open a Whisper that is already on this computer. This never downloads.
+
+        Args:
+            model: "whisper-tiny" or "whisper-base", after `asrlab download` has fetched it, or a
+                folder in which the transformers library saved a Whisper.
+
+        Returns:
+            The model.
+        """
         try:
             return cls(read_folder(find_folder(model)))
         except (LookupError, ValueError, TypeError, AttributeError):
@@ -67,14 +91,22 @@ class Whisper:
             ) from None
 
     def __repr__(self) -> str:
-        return f"Whisper({sum(one.size for one in self.network.weights.values()):,} weights)"
+        count = sum(weights.size for weights in self.network.weights.values())
+        return f"Whisper({count:,} weights)"
 
     @property
     def languages(self) -> tuple[str, ...]:
         """The codes that can be given as a `language`, such as "en" and "de"."""
-        return tuple(sorted(self._tokens.languages)) or (ENGLISH,)
+        if not self._tokens.languages:
+            return (ENGLISH,)
+        return tuple(sorted(self._tokens.languages))
 
     def require_language(self, language: str | None) -> None:
+        """Raise an `AsrlabError` if this Whisper does not know a language.
+
+        Args:
+            language: A code such as "de". None is always allowed.
+        """
         if language is not None and language not in self.languages:
             raise AsrlabError(
                 f"This Whisper has no language with the code {language!r}. Leave the language "
@@ -89,44 +121,75 @@ class Whisper:
         numerals: bool = True,
         language: str | None = None,
     ) -> Transcript:
-        """Up to 30 s, with no guard against silence. Without a `language`, that is detected.
+        """Write down a short recording just as Whisper does, with no guard against silence.
 
-        Without `numerals`, English numbers are spelled out. Whisper was trained on `padded` sound,
-        and fails without that.
+        Args:
+            audio: The recording, from 0.04 to 30 seconds long.
+            padded: Whether to add silence to make up 30 seconds. Whisper was trained on padded
+                sound, and fails without that.
+            numerals: Whether numbers may be written in digits. If not, English numbers are
+                spelled out.
+            language: One of `languages`. Without it, the language is detected.
+
+        Returns:
+            The text, with each token's chance and with where Whisper listened.
+
+        Examples:
+            >>> from asrlab import corpora
+            >>> sound = corpora.synthetic_audio("cori/sentence_2")
+            >>> Whisper.load("whisper-tiny").transcribe(sound).text  # doctest: +SKIP
+            'Pick up a paper ticket.'
         """
         require_audio(audio)
         self.require_language(language)
         if not 2 * STEP <= audio.duration <= WINDOW:
             raise AsrlabError(f"Give from 0.04 to {WINDOW:g} s. For longer sound, use recognize.")
-        speech, frames = self._listen(audio, padded), int(audio.duration / STEP)
+        speech = self._listen(audio, padded)
+        frames = int(audio.duration / STEP)
         opening = self._opening(speech)
         no_speech = float(opening[self._tokens.no_speech])
-        told = language or self._tokens.own_language
-        candidates = {told: 1.0} if told else likely_languages(opening, self._tokens.languages)
-        written = [
-            replace(self._write(speech, frames, code, numerals, no_speech), language_chance=chance)
-            for code, chance in candidates.items()
-        ]
-        return replace(max(written, key=fit), pauses=_pauses(audio))
+        attempts = []
+        for code, chance in self._languages_to_try(language, opening).items():
+            written = self._write(speech, frames, code, numerals, no_speech)
+            attempts.append(replace(written, language_chance=chance))
+        best = max(attempts, key=fit)
+        return replace(best, pauses=_pauses(audio))
 
     def recognize(self, audio: Audio, *, language: str | None = None) -> Recognition:
-        """Lower-case words with their times, from sound of any length. Silence gives none.
+        """Find the words in a recording of any length. Silence gives none.
 
-        Without a `language`, that is detected for each segment. A segment that leaves doubt keeps
-        the language of those before it.
+        An `AsrlabWarning` says so if Whisper was not sure of the language, or had to be stopped.
+
+        Args:
+            audio: The recording, at any sampling rate.
+            language: One of `languages`. Without it, the language is detected for each segment. A
+                segment that leaves doubt keeps the language of those before it.
+
+        Returns:
+            The words in lower case and without punctuation, with their times and confidences.
+                English numbers are spelled out.
         """
         self.require_language(language)
-        segmenter, words, earlier = Segmenter(RATE, WINDOW), list[HeardWord](), None
-        for segment in chain(segmenter.push(audio), segmenter.finish()):
+        words: list[HeardWord] = []
+        earlier = None  # the last language that Whisper was sure of
+        for segment in speech_segments(audio, RATE, longest=WINDOW):
             for start, written in self._transcripts(*segment, language, earlier):
                 if written.language_chance >= SURE_OF_LANGUAGE:
                     earlier = written.language
-                elif not earlier:
+                elif earlier is None:
                     _warn(start, DOUBT.format(code=written.language))
                 if written.is_cut:
                     _warn(start, "Whisper repeated itself or ran on. It was stopped.")
                 words += _plain_words(written, start)
         return Recognition(tuple(words))
+
+    def _languages_to_try(self, language: str | None, opening: Floats) -> dict[str, float]:
+        """Each with its chance."""
+        if language is not None:
+            return {language: 1.0}
+        if self._tokens.own_language is not None:
+            return {self._tokens.own_language: 1.0}
+        return likely_languages(opening, self._tokens.languages)
 
     def _transcripts(
         self, start: Seconds, speech: Audio, language: str | None, earlier: str | None
@@ -136,16 +199,19 @@ class Whisper:
         if is_only_tones(speech):
             return
         written = self.transcribe(speech, numerals=False, language=language)
-        if written.no_speech > NO_SPEECH and (written.is_cut or written.sureness < UNSURE):
+        is_unsure = written.is_cut or written.sureness < UNSURE
+        if written.no_speech > NO_SPEECH and is_unsure:
             return
-        if written.language_chance < SURE_OF_LANGUAGE and earlier not in (None, written.language):
+        changes_language = earlier is not None and written.language != earlier
+        if changes_language and written.language_chance < SURE_OF_LANGUAGE:
             written = self.transcribe(speech, numerals=False, language=earlier)
         is_suspect = written.is_cut or has_repeats([one.piece for one in written.choices])
         if not is_suspect or speech.duration < SHORTEST_TO_HALVE:
             yield start, written
             return
         quarter = speech.duration / 4
-        cut = quarter + quietest_time(speech.cut(quarter, 3 * quarter))
+        middle = speech.cut(quarter, 3 * quarter)
+        cut = quarter + quietest_time(middle)
         for first, last in pairwise([0, cut, speech.duration]):
             for segment in voice_segments(speech.cut(first, last), start + first):
                 yield from self._transcripts(*segment, language, earlier)
@@ -165,29 +231,60 @@ class Whisper:
     def _write(
         self, speech: Cache, frames: int, language: str, numerals: bool, no_speech: float
     ) -> Transcript:
-        special, cache = self._tokens, _fresh(speech)
-        task = [special.languages[language], special.transcribe] if special.languages else []
-        prompt, banned = [special.start, *task, special.no_times], special.never
-        if language == ENGLISH and not numerals:
-            prompt = self._in_words + prompt
-            banned = banned + self._numerals
-        for token in prompt:
+        """The decoder's loop: choose a token, give it back as input, and go on to the end."""
+        special = self._tokens
+        spells_numbers = language == ENGLISH and not numerals
+        banned = special.never + self._numerals if spells_numbers else special.never
+        cache = _fresh(speech)
+        for token in self._prompt(language, spells_numbers):
             vector, listened = self.network.decode(token, cache)
-        tokens, choices, listening = list[int](), [], []
+
+        tokens: list[int] = []
+        choices = []
+        listening = []
         while len(tokens) < min(MOST_TOKENS, frames) and not is_looping(tokens, frames * STEP):
             logits = self.network.logits(vector)[: special.end + 1]  # The rest are no text.
-            logits[banned if tokens else banned + special.not_first] = -np.inf
-            chances = _softmax(logits)
-            best = sorted(np.argpartition(-chances, RIVALS)[:RIVALS], key=lambda n: -chances[n])
-            tokens.append(int(best[0]))
-            rivals = [(self.pieces[n].decode(errors="replace"), float(chances[n])) for n in best]
-            choices.append(Choice(self.pieces[best[0]], rivals))
-            listening.append(listened[self._heads].mean(axis=0)[:frames])
-            if best[0] == special.end:
+            logits[banned] = -np.inf
+            if not tokens:
+                logits[special.not_first] = -np.inf
+            token, choice = self._choose(_softmax(logits))
+            tokens.append(token)
+            choices.append(choice)
+            attention = listened[self._heads].mean(axis=0)
+            listening.append(attention[:frames])
+            if token == special.end:
                 break
-            vector, listened = self.network.decode(best[0], cache)
+            vector, listened = self.network.decode(token, cache)
         is_cut = tokens[-1] != special.end
         return Transcript(choices, np.array(listening, float), no_speech, is_cut, language)
+
+    def _prompt(self, language: str, spells_numbers: bool) -> list[int]:
+        """The tokens that tell the decoder what to do."""
+        special = self._tokens
+        prompt = [special.start]
+        if special.languages:
+            prompt += [special.languages[language], special.transcribe]
+        prompt.append(special.no_times)
+        return self._in_words + prompt if spells_numbers else prompt
+
+    def _choose(self, chances: Floats) -> tuple[int, Choice]:
+        """The likeliest token, and a note of it with its rivals."""
+        likeliest = np.argpartition(-chances, RIVALS)[:RIVALS]
+        ranked = sorted(likeliest, key=lambda token: -chances[token])
+        rivals = []
+        for token in ranked:
+            text = self.pieces[token].decode(errors="replace")
+            rivals.append((text, float(chances[token])))
+        best = int(ranked[0])
+        return best, Choice(self.pieces[best], rivals)
+
+
+def _listening_heads(named: list[list[int]], layers: int, heads: int) -> tuple[np.ndarray, ...]:
+    """The layers and the numbers of the heads whose attention follows the speech, as an index."""
+    pairs = [pair for pair in named if pair[0] < layers and pair[1] < heads]
+    if not pairs:  # Take every head of the later layers, as OpenAI's own program does.
+        pairs = [[layer, head] for layer in range(layers // 2, layers) for head in range(heads)]
+    return tuple(np.transpose(pairs))
 
 
 def _fresh(speech: Cache) -> Cache:
@@ -201,21 +298,32 @@ def _warn(start: Seconds, trouble: str) -> None:
 
 def _pauses(audio: Audio) -> list[tuple[Seconds, Seconds]]:
     """The long stretches without speech, if there is any speech."""
-    if not (segments := find_endpoints(audio).segments):
+    segments = find_endpoints(audio).segments
+    if not segments:
         return []
-    edges = [-WEAK_EDGE, *chain(*segments), audio.duration + WEAK_EDGE]
-    gaps = zip(edges[::2], edges[1::2], strict=True)
-    return [(a + WEAK_EDGE, b - WEAK_EDGE) for a, b in gaps if b - a >= SHORTEST_PAUSE]
+    # A gap runs from the end of one stretch of speech to the start of the next. The first and the
+    # last reach beyond the recording, since no word has a weak edge there.
+    gap_starts = [-WEAK_EDGE, *(end for _, end in segments)]
+    gap_ends = [*(start for start, _ in segments), audio.duration + WEAK_EDGE]
+    return [
+        (start + WEAK_EDGE, end - WEAK_EDGE)
+        for start, end in zip(gap_starts, gap_ends, strict=True)
+        if end - start >= SHORTEST_PAUSE
+    ]
 
 
-def _plain_words(written: Transcript, start: Seconds) -> Iterator[HeardWord]:
-    for text, first, last, confidence in written.times:
+def _plain_words(written: Transcript, offset: Seconds) -> Iterator[HeardWord]:
+    for timed in written.times:
+        text = timed.word
         if written.language == ENGLISH:  # as in "twenty-one", and in spelled letters: "A.B."
             text = re.sub(r"-|(?<=[A-Z])\.", " ", text)
+        start = round(offset + timed.start, DECIMALS)
+        end = round(offset + timed.end, DECIMALS)
         for word in spoken_words(text):
-            yield HeardWord(word, round(start + first, 2), round(start + last, 2), confidence)
+            yield HeardWord(word, start, end, timed.confidence)
 
 
 def _softmax(logits: np.ndarray) -> Floats:
-    odds = np.exp(np.maximum(logits - logits.max(), -80))
+    log_odds = np.maximum(logits - logits.max(), LEAST_LOG_ODDS)
+    odds = np.exp(log_odds)
     return np.asarray(odds / odds.sum())

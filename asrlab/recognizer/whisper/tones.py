@@ -24,9 +24,16 @@ def is_only_tones(audio: Audio) -> bool:
     frames = cut_frames(audio.resample(RATE), frame_length=FRAME, window="hann", preemphasis=0)
     spectra = np.sqrt(power_spectra(frames)[:, BINS])
     strength = np.linalg.norm(spectra, axis=1)
-    early, late = slice(None, -LAG_FRAMES), slice(LAG_FRAMES, None)
+
+    # Compare each frame with one that comes a little later.
+    early = slice(None, -LAG_FRAMES)
+    late = slice(LAG_FRAMES, None)
     is_strong = np.maximum(strength[early], strength[late]) > LEAST_STRENGTH * strength.max()
     products = (spectra[early] * spectra[late]).sum(axis=1)
-    is_steady = is_strong & (products > SAME_SHAPE * strength[early] * strength[late])
+    has_same_shape = products > SAME_SHAPE * strength[early] * strength[late]
+    is_steady = is_strong & has_same_shape
+
     is_in_a_note = np.asarray(around(is_steady, CHANGE_FRAMES).any(axis=1))
-    return bool(is_in_a_note[is_strong].all() and is_steady.sum() > LEAST_STEADY * is_strong.sum())
+    is_all_notes = is_in_a_note[is_strong].all()
+    is_steady_enough = np.count_nonzero(is_steady) > LEAST_STEADY * np.count_nonzero(is_strong)
+    return bool(is_all_notes and is_steady_enough)

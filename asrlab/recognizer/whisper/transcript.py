@@ -12,7 +12,9 @@ from asrlab.matching import DtwResult, StepPattern, dtw_from_distances
 from asrlab.recognizer.results import HeardWord
 
 STEP: Seconds = 0.02
+DECIMALS = 2  # of a time in seconds
 ENGLISH = "en"
+UNSPOKEN = b" .,?!"
 EACH_FRAME_ONCE = StepPattern([[(1, 1, 1)], [(1, 0, 1)]], name="each frame once")
 FLOOR = 0.01  # of a token's strongest weight, below which all frames are equally far
 
@@ -26,14 +28,38 @@ class Choice(NamedTuple):
     piece: bytes
     rivals: Sequence[tuple[str, float]]
 
+    @property
+    def chance(self) -> float:
+        _, chance = self.rivals[0]
+        return chance
+
 
 @dataclass(frozen=True, eq=False)
 class Transcript:
-    """`listening[n, t]` is the attention on frame t while token n was chosen. A frame is 20 ms.
+    """What Whisper wrote for up to 30 seconds of sound, and where it listened (chapter 18).
 
-    `no_speech` is Whisper's own chance that nothing was said. A transcript `is_cut` if it was
-    stopped before it had ended. `language` is a code such as "en", and `language_chance` is how
-    likely Whisper found that, or 1 if it was told. No word's time reaches into the `pauses`.
+    It comes from `Whisper.transcribe`.
+
+    Attributes:
+        choices: One for each token, in order. Each has the token's bytes as `piece`, and the
+            likeliest tokens as `rivals`, which are pairs of a text and its chance. The first rival
+            is the token itself. The token that ends the text has no bytes.
+        listening: The attention, with the shape `(tokens, frames)`. `listening[n, t]` is that on
+            frame t while token n was chosen. A frame is 20 ms.
+        no_speech: Whisper's own chance that nothing was said, from 0 to 1.
+        is_cut: Whether the text was stopped before it had ended.
+        language: The code of the language, such as "en".
+        language_chance: How likely Whisper found that language, or 1 if it was told.
+        pauses: The start and the end of each long pause, in seconds. No word's time reaches into
+            them.
+
+    Examples:
+        >>> from asrlab import corpora
+        >>> from asrlab.recognizer import Whisper
+        >>> sound = corpora.synthetic_audio("cori/sentence_2")
+        >>> written = Whisper.load("whisper-tiny").transcribe(sound)  # doctest: +SKIP
+        >>> written.language, written.times[0].word  # doctest: +SKIP
+        ('en', 'Pick')
     """
 
     choices: Sequence[Choice] = field(repr=False)
@@ -46,42 +72,72 @@ class Transcript:
 
     @property
     def text(self) -> str:
-        return b"".join(one.piece for one in self.choices).decode(errors="replace").strip()
+        """The text as Whisper wrote it, with its capitals and punctuation."""
+        return _text_of(self.choices)
 
     @property
     def sureness(self) -> float:
-        """The mean log of the tokens' chances."""
-        return float(np.mean([np.log(one.rivals[0][1]) for one in self.choices]))
+        """The mean of the natural logs of the tokens' chances, which is 0 at best."""
+        return float(np.mean([np.log(choice.chance) for choice in self.choices]))
 
     @cached_property
     def alignment(self) -> DtwResult:
-        """A token is near the frames that it listened to. Each frame goes to one token."""
+        """The DTW of the frames with the tokens, which gives each frame to one token.
+
+        A token is near the frames that it listened to.
+        """
         strength = self.listening / self.listening.max(axis=1, keepdims=True)
-        return dtw_from_distances(-np.log(np.maximum(strength, FLOOR)).T, EACH_FRAME_ONCE)
+        distances = -np.log(np.maximum(strength, FLOOR))
+        return dtw_from_distances(distances.T, EACH_FRAME_ONCE)
 
     @cached_property
     def times(self) -> list[HeardWord]:
-        """A token that starts with a space starts a word, whose confidence is its least chance."""
-        starts = STEP * np.searchsorted(self.alignment.path[:, 1], range(len(self.choices) + 1))
-        words: list[list[int]] = []
-        for n, (piece, _) in enumerate(self.choices):
-            if piece.startswith(b" ") or (piece and not words):
-                words.append([n])
-            elif piece:
-                words[-1].append(n)
+        """Each `word`, with its `start` and `end` in seconds, and its `confidence`.
 
-        heard, end_before = [], 0.0
-        for tokens in words:
-            own = [self.choices[n] for n in tokens]
-            spoken = [n for n in tokens if self.choices[n].piece.strip(b" .,?!")] or tokens
-            text = b"".join(one.piece for one in own).decode(errors="replace").strip()
-            start, end = starts[tokens[0]], starts[spoken[-1] + 1]
-            if any(first < start and end_before < last for first, last in self.pauses):
-                start = end_before  # A full stop that takes a pause often takes the next sound too.
-            span = self._outside_pauses(start, end, spoken)
-            heard.append(HeardWord(text, *span, min(one.rivals[0][1] for one in own)))
-            end_before = end
+        A token that starts with a space starts a word. The confidence is the least chance among
+        the word's tokens.
+        """
+        token_of_frame = self.alignment.path[:, 1]
+        first_frames = np.searchsorted(token_of_frame, range(len(self.choices) + 1))
+        starts = STEP * first_frames  # of each token, and then the end of the last
+
+        heard = []
+        previous_end = 0.0
+        for tokens in self._tokens_by_word():
+            spoken = self._without_punctuation(tokens)
+            start = starts[tokens[0]]
+            end = starts[spoken[-1] + 1]
+            # A full stop that takes a pause often takes the next sound too. Give that back.
+            if self._has_pause_between(previous_end, start):
+                start = previous_end
+            previous_end = end
+            start, end = self._outside_pauses(start, end, spoken)
+
+            choices = [self.choices[token] for token in tokens]
+            confidence = min(choice.chance for choice in choices)
+            heard.append(HeardWord(_text_of(choices), start, end, confidence))
         return heard
+
+    def _tokens_by_word(self) -> list[list[int]]:
+        """The places in `choices` of each word's tokens."""
+        words: list[list[int]] = []
+        for token, choice in enumerate(self.choices):
+            if not choice.piece:  # the end of the text
+                continue
+            if choice.piece.startswith(b" ") or not words:
+                words.append([])
+            words[-1].append(token)
+        return words
+
+    def _without_punctuation(self, tokens: list[int]) -> list[int]:
+        """A word that is nothing but punctuation keeps it."""
+        spoken = [token for token in tokens if self.choices[token].piece.strip(UNSPOKEN)]
+        return spoken if spoken else tokens
+
+    def _has_pause_between(self, start: Seconds, end: Seconds) -> bool:
+        return any(
+            pause_start < end and start < pause_end for pause_start, pause_end in self.pauses
+        )
 
     def _outside_pauses(
         self, start: Seconds, end: Seconds, tokens: list[int]
@@ -90,10 +146,19 @@ class Transcript:
         attention = self.listening[tokens].sum(axis=0)
 
         def listened(side: tuple[Seconds, Seconds]) -> float:
-            return float(attention[round(side[0] / STEP) : round(side[1] / STEP)].sum())
+            first, after = (round(time / STEP) for time in side)
+            return float(attention[first:after].sum())
 
-        for first, last in self.pauses:
-            sides = [(start, min(end, first)), (max(start, last), end)]
-            sides = [side for side in sides if side[0] < side[1]]
-            start, end = max(sides, key=listened, default=(start, end))
-        return round(float(start), 2), round(float(end), 2)
+        for pause_start, pause_end in self.pauses:
+            before = (start, min(end, pause_start))
+            after = (max(start, pause_end), end)
+            sides = [(first, last) for first, last in (before, after) if first < last]
+            if sides:
+                start, end = max(sides, key=listened)
+        return round(float(start), DECIMALS), round(float(end), DECIMALS)
+
+
+def _text_of(choices: Sequence[Choice]) -> str:
+    """A letter can take several tokens, so their bytes are joined before they are decoded."""
+    joined = b"".join(choice.piece for choice in choices)
+    return joined.decode(errors="replace").strip()
