@@ -10,20 +10,38 @@ __all__ = ["check", "practice"]
 
 
 def check(name: str, answer: object = None) -> Check:
-    """Check an answer to an exercise, or ask for one. The result's `.passed` says if it is right.
+    """Check your answer to an exercise, or show a form that asks for it (chapter 00).
 
-    >>> check("edit-predict", "4").passed
-    True
+    A wrong answer gets an explanation of the likely mistake.
+
+    Args:
+        name: The name of the exercise, as its chapter gives it.
+        answer: Your answer. For a coding exercise, it is your function. With None, the widget asks
+            for the answer, if it is one that can be typed or chosen.
+
+    Returns:
+        The widget with the verdict. Its property `passed` says whether the answer is right.
+
+    Examples:
+        >>> check("edit-predict", "4").passed
+        True
     """
     return Check(name, choose(EXERCISES, name, "exercise"), answer)
 
 
 def practice(topic: str, number: int = 1) -> Panel:
-    """Fresh problems on "edit", "dtw", "forward", "viterbi" or "em", from problem `number` on.
+    """Show new problems to work out by hand, and check them (chapters 06, 07, 10 and 11).
 
-    The number is the seed: it always gives the same problem.
+    Args:
+        topic: "edit", "dtw", "forward", "viterbi" or "em".
+        number: The number of the problem to open on. It is the seed, so the same number always
+            gives the same problem.
 
-    >>> practice("dtw")
-    Practice: dynamic time warping: Problem 1. Not answered yet. Give your answer above.
+    Returns:
+        The widget. Its summary gives the number of the problem, and the verdict.
+
+    Examples:
+        >>> practice("dtw")
+        Practice: dynamic time warping: Problem 1. Not answered yet. Give your answer above.
     """
     return practice_panel(choose(TOPICS, topic, "topic"), number)

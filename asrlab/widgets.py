@@ -1,4 +1,45 @@
-"""Interactive views for JupyterLab and Voila. End a cell with a call to show one."""
+"""Interactive views for JupyterLab and Voila. End a cell with a call to show one.
+
+Outside a notebook, a widget prints its title and a summary of what it shows. The examples here
+show that line. The arguments of a call say what the widget opens on, and its controls can change
+most of them afterwards.
+
+These four are of use in any chapter:
+
+- `listen` plays sounds.
+- `SpeechPicker` lets you choose, record or upload speech for the cells that follow.
+- `source` shows the code of an algorithm.
+- `step` opens the stepper on a result that you computed.
+
+Each of the others belongs to a chapter:
+
+- **00, Start here:** `recognizer_stages`
+- **01, How speech is made:** `vocal_tract`, `vowel_synthesizer`, `vowel_tracker`, `uniform_tube`,
+  `consonant_explorer`, `waveform_measures`, `band_limiter`
+- **02, The mel filterbank:** `tone_sampler`, `probe_tone`, `frame_spectrum`, `mel_bands`
+- **03, The cepstrum and MFCCs:** `cepstrum_lifter`, `mfcc_explorer`, `delta_explorer`
+- **04, Linear prediction:** `levinson_stepper`, `pole_plane`, `lpc_explorer`, `predictor_forms`,
+  `plp_explorer`
+- **05, Distances and prototypes:** `nearest_prototype`, `kmeans_stepper`
+- **06, Edit distance:** `edit_stepper`, `word_error_stepper`
+- **07, Dynamic time warping:** `path_drawer`, `dtw_stepper`, `dtw_applet`, `step_arrows`
+- **08, A template recognizer:** `endpoint_finder`, `word_recognizer`
+- **09, Connected words:** `connected_stepper`, `string_recognizer`
+- **10, Hidden Markov models:** `hmm_sampler`, `trellis_stepper`
+- **11, Gaussian mixtures and EM:** `gaussian_classifier`, `em_stepper`
+- **12, Training an HMM:** `training_stepper`
+- **13, Bigrams and connected words:** `ngram_counter`, `bigram_editor`, `token_stepper`,
+  `sentence_decoder`
+- **14, A dictation machine:** `word_model`, `aligner`, `decision_tree`, `adaptation_stepper`,
+  `dictation`
+- **15, Neural networks:** `neuron_explorer`, `backprop_stepper`, `network_trainer`,
+  `posteriorgram`, `ctc_stepper`
+- **16, Finite-state transducers:** `fst_explorer`, `fst_drawings`, `composition_stepper`,
+  `determinization_stepper`, `graph_builder`
+- **17, CTC:** `ctc_trainer`, `prefix_stepper`, `speller`
+- **18, Attention and Whisper:** `attention_explorer`, `whisper_diagram`, `whisper_stepper`,
+  `word_timer`
+"""
 
 from asrlab.workbook.lessons.any_result import step
 from asrlab.workbook.lessons.attention_and_whisper.whisper_widgets import (

@@ -92,7 +92,28 @@ def _run_recognizer_command(options: argparse.Namespace) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command, and give its exit status."""
+    """Run a command of `asrlab` from Python, as if it were typed in a terminal.
+
+    With no command, it serves the workbook. `main(["--help"])` lists the commands. That option, or
+    one that is not understood, raises `SystemExit`.
+
+    Args:
+        arguments: The words that would follow `asrlab`. With None, they are taken from `sys.argv`.
+
+    Returns:
+        The exit status. It is 0 after success, and 130 after an interruption. After bad input it is
+        1, and a message is written to the standard error.
+
+    Examples:
+        >>> from contextlib import chdir
+        >>> from tempfile import TemporaryDirectory
+        >>> from asrlab import audio, corpora
+        >>> with TemporaryDirectory() as folder, chdir(folder):
+        ...     audio.write("number.wav", corpora.synthetic_audio("john/string_5"))
+        ...     main(["recognize", "number.wav"])  # doctest: +NORMALIZE_WHITESPACE
+        number.wav  one six one eight zero
+        0
+    """
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
         words.insert(0, "serve")

@@ -43,7 +43,25 @@ def step(
     *,
     start: Point | None = None,
 ) -> Panel:
-    """Open the stepper on any result, at the cell `start` (from 0) or at the end."""
+    """Open the stepper on a result that you computed yourself (chapter 10).
+
+    You can fill the result's grid one cell at a time, forwards and backwards. Click a cell to see
+    its arithmetic.
+
+    Args:
+        result: What `edit_distance`, `dtw`, `connected_dtw`, `forward`, `backward` or `viterbi`
+            returned. It can also be what `Decoder.decode` returned with `keep_working=True`.
+        start: The cell to open on, as an index into the result's grid, counted from 0. With None,
+            the stepper opens at its last step.
+
+    Returns:
+        The widget. Its summary states the result.
+
+    Examples:
+        >>> from asrlab.matching import edit_distance
+        >>> step(edit_distance("cat", "cart"), start=(1, 1))
+        Edit distance, step by step: The edit distance is 1.
+    """
     trace = trace_of(result)
     view = View(trace.summary, [stepper_with_jugs(trace, start)])
     name = result.kind.capitalize() if isinstance(result, Trellis) else NAMES[type(result)]

@@ -103,8 +103,21 @@ class Listing:
 
 
 def source(function: Callable[..., Any]) -> Listing:
-    """The source of a function. For an algorithm of the chapters, whose function only checks the
-    input and packs the result, it is the source of the steps that do the work.
+    """Show the code that really runs when a function is called (chapter 01).
+
+    The function of an algorithm often only checks the input and packs the result. For such a
+    function of the chapters, you see the source of the steps that do the work.
+
+    Args:
+        function: A function, a method or a class that is written in Python.
+
+    Returns:
+        The listing, which a notebook shows in colour.
+
+    Examples:
+        >>> from asrlab import matching
+        >>> source(matching.dtw)
+        The code inside dtw
     """
     try:
         unbound = getattr(function, "__func__", function)

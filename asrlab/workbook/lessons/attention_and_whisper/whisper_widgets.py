@@ -93,7 +93,26 @@ def _two_lines(text: str) -> str:
 
 
 def whisper_stepper(start: str | Audio, *, token: int = 1, padded: bool = True) -> Panel:
-    """Step through Whisper's tokens, with each one's rivals, and where it listened."""
+    """Step through the tokens that Whisper writes for some speech (chapter 18).
+
+    For each token, you see its likeliest rivals, and where in the sound the decoder listened. The
+    chapter's examples are stored. Any other speech needs Whisper's weights, and the widget asks
+    before it downloads them.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0". It may last up to 30 seconds.
+        token: The token to open on, counted from 1.
+        padded: Whether the switch that pads the sound to 30 seconds starts on. Whisper was trained
+            on sound of that length.
+
+    Returns:
+        The widget. Its summary gives the token, and the text so far.
+
+    Examples:
+        >>> whisper_stepper("ljspeech/sentence_2", token=2)
+        Whisper, token by token: Token 2 of 7 is “␣up”. The text so far is “Pick up”.
+    """
 
     def show(audio: Audio, transcript: Transcript, settings: Json) -> View:
         last = len(transcript.choices)
@@ -145,7 +164,23 @@ def whisper_stepper(start: str | Audio, *, token: int = 1, padded: bool = True) 
 
 
 def word_timer(start: str | Audio) -> Panel:
-    """Align Whisper's tokens with the frames that they listened to, in the stepper of DTW."""
+    """Find the times of Whisper's words, by DTW on where each token listened (chapter 18).
+
+    You can play each word, and step through the grid of frames and tokens. The chapter's examples
+    are stored. Any other speech needs Whisper's weights, and the widget asks before it downloads
+    them.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0". It may last up to 30 seconds.
+
+    Returns:
+        The widget. Its summary gives each word with its times.
+
+    Examples:
+        >>> word_timer("ljspeech/sentence_2")
+        Word times: Pick 0.00–0.36 s; up 0.36–0.58 s; a 0.58–0.68 s; paper 0.68–0.86 s; ...
+    """
 
     def show(audio: Audio, transcript: Transcript, settings: Json) -> View:
         trace = dtw_trace(transcript.alignment)

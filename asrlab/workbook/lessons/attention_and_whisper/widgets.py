@@ -19,7 +19,22 @@ MOST_KEYS = 6
 
 
 def attention_explorer(keys: ArrayLike, values: ArrayLike, query: Sequence[float]) -> Panel:
-    """Drag a query among a few keys in a plane, each of which has one number as its value."""
+    """Drag a query among a few keys, and see how attention mixes their values (chapter 18).
+
+    A table shows how the score of each key becomes its weight.
+
+    Args:
+        keys: Up to six keys in a plane, with the shape `(keys, 2)`.
+        values: One number for each key.
+        query: The two numbers of the query to open on.
+
+    Returns:
+        The widget. Its summary gives the output, as a weighted sum of the values.
+
+    Examples:
+        >>> attention_explorer([[2, 0], [0, 2]], [10, 20], query=(1, 1))
+        Attention: The output is 0.5 × 10 + 0.5 × 20 = 15.
+    """
     k, v = as_frames(keys, "list of keys"), as_floats(values, "list of values")
     if k.shape[1] != 2 or len(query) != 2 or v.shape != (len(k),) or len(k) > MOST_KEYS:
         raise AsrlabError(
@@ -83,7 +98,15 @@ def _row(frame: int, key: Floats, weight: float, value: float, query: Floats) ->
 
 
 def whisper_diagram() -> Panel:
-    """The encoder and the decoder of whisper-tiny."""
+    """Draw the encoder and the decoder of whisper-tiny (chapter 18).
+
+    Returns:
+        The widget, which has no controls.
+
+    Examples:
+        >>> whisper_diagram()
+        Whisper's parts: An encoder and a decoder, of four layers each.
+    """
     encoder = ["log mel bands", "two convolutions", "+ position", "self-attention", "feed-forward"]
     decoder = [
         "last token",

@@ -21,7 +21,22 @@ MOST_COLUMNS, MOST_ROWS = 12, 8
 
 
 def ngram_counter(text: str, test: str) -> Panel:
-    """Count the n-grams of a text, with a sentence a line, and score a test sentence."""
+    r"""Count the n-grams of a text, and score a test sentence with them (chapter 13).
+
+    You can edit both texts, and change the order and the smoothing. A table shows the counts or the
+    probabilities. The widget opens on a bigram without smoothing.
+
+    Args:
+        text: The training text, with one sentence on each line.
+        test: The sentence to score.
+
+    Returns:
+        The widget. Its summary gives the probability and the perplexity of the test.
+
+    Examples:
+        >>> ngram_counter("we are here\nyou are here", "we are here")
+        Counting n-grams: The test has probability 0.5, and perplexity 1.19.
+    """
 
     def draw(settings: Json) -> View:
         order, tested = int(settings["order"]), unmarked(settings["test"])
@@ -77,7 +92,26 @@ def _table(model: NgramModel, settings: Json, needed: list[tuple[str, ...]]) -> 
 
 
 def bigram_editor(words: Sequence[str], table: ArrayLike, log_likelihoods: ArrayLike) -> Panel:
-    """Edit a table for `NgramModel.from_table`, and see what `best_sentence` then hears."""
+    """Edit the table of a bigram, and see which sentence then wins (chapter 13).
+
+    The table goes to `NgramModel.from_table`, and `best_sentence` does the search. You see where
+    its choice differs from the word that sounds best alone.
+
+    Args:
+        words: The vocabulary.
+        table: The probability of each word after each other word. The rows are the start and then
+            `words`. The columns are `words` and then the end. Each row adds up to 1.
+        log_likelihoods: How well the sound fits each word, in natural logarithms. There is a row
+            for each spoken word, and a column for each of `words`.
+
+    Returns:
+        The widget. Its summary gives the best sentence and its score.
+
+    Examples:
+        >>> table = [[1, 0, 0], [0, 0.5, 0.5], [0, 0, 1]]
+        >>> bigram_editor(["we", "are"], table, [[-2, -1], [-3, -1]])
+        A bigram to edit: “we are” scores −3.69.
+    """
     names, scores = list(words), Scored(len(words)).scores(log_likelihoods).copy()
     NgramModel.from_table(names, table)
     befores = [START, *names]

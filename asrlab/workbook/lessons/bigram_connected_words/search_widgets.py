@@ -65,9 +65,30 @@ def token_stepper(
     *,
     start: Point | None = None,
 ) -> Panel:
-    """Step through a `Decoder` on symbols or single numbers, in each of the named networks.
+    """Step through token passing, with jugs that carry words (chapter 13).
 
-    `start` is the cell `(t, row)` to open on, where row 0 is the entry.
+    You can edit the observations and choose the network. You can also change the language model
+    weight, the word insertion penalty and the beam of the `Decoder`.
+
+    Args:
+        networks: The word networks to choose from, each under its name. The widget opens on the
+            first.
+        models: The HMM of each word.
+        observations: What is heard, as one symbol or one number for each frame.
+        start: The cell `(t, row)` to open on, where row 0 is the entry. With None, the stepper
+            opens at its last step.
+
+    Returns:
+        The widget. Its summary gives the best sentence and its score.
+
+    Examples:
+        >>> from asrlab.decoding import WordNetwork
+        >>> from asrlab.models import Discrete, Hmm, MarkovChain
+        >>> chain = MarkovChain.left_to_right(1, stay=0.5)
+        >>> sounds = Discrete("ao", [[0.9, 0.1], [0.1, 0.9]])
+        >>> models = {"ah": Hmm(chain, sounds, [0]), "oh": Hmm(chain, sounds, [1])}
+        >>> token_stepper({"word loop": WordNetwork.loop(models)}, models, "aaoo")
+        Jugs that carry words: “ah oh” scores −4.58.
     """
     if not networks:
         raise AsrlabError("There is no network to search. Give at least one, with a name.")
@@ -91,7 +112,26 @@ def token_stepper(
 
 
 def sentence_decoder(toy: ToyLanguage, models: Mapping[str, Hmm], sentence: str) -> Panel:
-    """Have the toy language say a typed sentence, and decode it with your word `models`."""
+    """Let the toy language say a sentence, and decode it with your word models (chapter 13).
+
+    You can type the sentence, and choose a word loop, a bigram, a trigram or a grammar. You can
+    also change the language model weight, the word insertion penalty and the beam.
+
+    Args:
+        toy: What `corpora.toy_language` returns. Its own models say the sentence.
+        models: The HMM of each word, which the decoder uses.
+        sentence: The sentence to open on, with 1 to 12 words of the toy language.
+
+    Returns:
+        The widget. Its summary gives the hypothesis, its errors, and the share of the states that
+        were active.
+
+    Examples:
+        >>> from asrlab import corpora
+        >>> toy = corpora.toy_language()
+        >>> sentence_decoder(toy, toy.models, "you are here")
+        Continuous speech: Hypothesis: “you are here”. Word errors: 0. Active states: ...
+    """
     if not isinstance(toy, ToyLanguage):
         raise AsrlabError(f"This is a {type(toy).__name__}. Give what toy_language() returns.")
 

@@ -30,7 +30,24 @@ LIFTER_FRAME = 0.032  # long enough for two periods of a low voice
 
 
 def cepstrum_lifter(start: str | Audio, *, edge: int = 30) -> Panel:
-    """Drag the lifter's edge, and see and hear a frame part into envelope and excitation."""
+    """Split a frame into its envelope and its excitation, with a lifter (chapter 03).
+
+    Drag the lifter's edge along the cepstrum. You see the spectrum of the part on each side of it,
+    and you can play each part alone.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        edge: The lifter's edge to open on, as a quefrency in samples at 16 kHz.
+
+    Returns:
+        The widget. Its summary gives the F0 that the peak of the cepstrum stands for.
+
+    Examples:
+        >>> from asrlab import features
+        >>> cepstrum_lifter(features.synthesize([530, 1840], pitch=125).speech)
+        Liftering: The peak at 128 samples means an F0 of 16000 / 128 = 125 Hz.
+    """
 
     def draw(now: Moment) -> View:
         edge, frame = now.settings["edge"], now.frame(LIFTER_FRAME)
@@ -90,7 +107,23 @@ def cepstrum_lifter(start: str | Audio, *, edge: int = 30) -> Panel:
 
 
 def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
-    """See and hear what the first few MFCCs, or LFCCs, keep of the log bands."""
+    """See and hear what the first few MFCCs keep of the log bands (chapter 03).
+
+    Add coefficients one by one, and compare the rebuilt bands with the measured ones. You can also
+    choose linear filters, which give LFCCs.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        coefficients: How many coefficients are kept when the widget opens, with c[0] among them.
+
+    Returns:
+        The widget. Its summary says how far the rebuilt bands are from the measured ones.
+
+    Examples:
+        >>> mfcc_explorer("john/seven_0", coefficients=6)
+        MFCCs: Rebuilt from 6 MFCCs, this frame's bands are typically ... dB off.
+    """
 
     def draw(now: Moment) -> View:
         count, scale = now.settings["coefficients"], now.settings["scale"]
@@ -152,7 +185,23 @@ def mfcc_explorer(start: str | Audio, *, coefficients: int = 13) -> Panel:
 
 
 def delta_explorer(start: str | Audio, *, coefficient: int = 1) -> Panel:
-    """One MFCC through time, with its slope by difference and by regression."""
+    """Follow one MFCC through time, and see its delta and its delta-delta (chapter 03).
+
+    The delta is found both by difference and by regression. You can drag the frame, and change how
+    many frames the delta reaches to each side.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        coefficient: The number of the MFCC to open on, from 0 to 12.
+
+    Returns:
+        The widget. Its summary gives both deltas at the chosen frame.
+
+    Examples:
+        >>> delta_explorer("john/seven_0", coefficient=1)
+        Deltas: Here the delta is ... by regression, and ... by difference.
+    """
     if coefficient not in range(13):
         raise AsrlabError(f"There is no coefficient {coefficient!r}. Give one from 0 to 12.")
 

@@ -27,10 +27,27 @@ def connected_stepper(
     jumps: bool = True,
     start: Point | None = None,
 ) -> Panel:
-    """Step through `connected_dtw` on frames of one number each, which can be edited.
+    """Step through one-stage DTW, on words that are short rows of numbers (chapters 08 and 09).
 
-    With `jumps=False` the templates race for one word, under a beam that can be changed.
-    `start` is the cell to open on, as `(t, row)` from 0.
+    You can edit the test and the templates, and change the word penalty.
+
+    Args:
+        test: The frames to recognize, with one number for each frame.
+        templates: The words' templates, also with one number for each frame.
+        jumps: Whether a path may jump from the end of one word to the start of the next. With
+            False, the templates race for a single word, and you change a beam in place of the
+            penalty.
+        start: The cell `(t, row)` to open on, counted from 0. The rows are the frames of all the
+            templates, one after another. With None, the stepper opens at its last step.
+
+    Returns:
+        The widget. Its summary gives the best words and their cost.
+
+    Examples:
+        >>> from asrlab.matching import Template
+        >>> templates = [Template("up", [1, 5, 9]), Template("down", [9, 5, 1])]
+        >>> connected_stepper([1, 5, 9, 9, 5, 2], templates)
+        One-stage DTW: “up down” costs 1.
     """
     frames, stack = as_frames(test, "test sequence"), list(templates)
     if frames.shape[1] != 1:
@@ -78,7 +95,25 @@ def _typed(frames: Floats) -> str:
 
 
 def string_recognizer(test: str | Audio, *, voice: str = "john") -> Panel:
-    """Find the words in a string, with templates of a synthetic `voice`, FSDD or your own."""
+    """Find the words in a spoken string, by one-stage DTW on templates (chapter 09).
+
+    You can play each word that was found, change the word penalty, and take away the template of
+    silence. The templates can come from a synthetic voice, from a speaker of FSDD, or from your own
+    recordings.
+
+    Args:
+        test: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        voice: The synthetic voice whose digits are the first templates: "john", "cori" or
+            "ljspeech".
+
+    Returns:
+        The widget. Its summary gives the words that were heard.
+
+    Examples:
+        >>> string_recognizer("john/string_0")
+        A connected-word recognizer: heard “four two”.
+    """
     speech = Speech()
     enrolment = Enrolment(speech)
 

@@ -30,7 +30,27 @@ def prefix_stepper(
     language: NgramModel | None = None,
     frame: int = 1,
 ) -> Panel:
-    """Step through `prefix_search` on a table of `posteriors`, with a row for each frame."""
+    """Step through `prefix_search`, one frame at a time (chapter 17).
+
+    You see the prefixes in the beam, what each of them grew from, and the arithmetic of their
+    probabilities. You can edit the posteriors, and change the beam.
+
+    Args:
+        posteriors: The probability of each symbol at each frame, with the shape
+            `(frames, symbols)`. Each row adds up to 1.
+        symbols: The symbol of each column. The first one is the blank.
+        beam: How many prefixes are kept after each frame, when the widget opens.
+        language: A language model of words, which gets a switch in the widget, or None.
+        frame: The frame to open on, counted from 1.
+
+    Returns:
+        The widget. Its summary gives the best prefix. At the last frame, it also gives what greedy
+        decoding finds.
+
+    Examples:
+        >>> prefix_stepper([[0.6, 0.4], [0.6, 0.4]], "-a", frame=2)
+        Prefix beam search: The search ends on “a”. Greedy decoding gives “”.
+    """
     table = as_frames(posteriors, "table of posteriors")
     frames = counted(len(table))
 

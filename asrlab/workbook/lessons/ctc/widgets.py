@@ -54,7 +54,26 @@ def _spikes(audio: Audio, log_y: Floats, symbols: Sequence[str], width: float) -
 
 
 def ctc_trainer(examples: Sequence[tuple[Audio, str]], test: Audio, *, epochs: int = 30) -> Panel:
-    """Step through the epochs of `fit_ctc` on pairs of (audio, text), and watch it spell `test`."""
+    """Watch a network learn to spell, one epoch of `fit_ctc` at a time (chapter 17).
+
+    You see the posteriors of the blank and of the letters for a test sound, what they spell, and
+    the loss. An epoch is trained only when you step to it.
+
+    Args:
+        examples: The training speech, as pairs of a sound and its text. No text may hold "-", which
+            stands for the blank.
+        test: The sound that the network spells after each epoch.
+        epochs: How many times the training can go through the examples.
+
+    Returns:
+        The widget. Its summary gives the current epoch.
+
+    Examples:
+        >>> from asrlab import corpora
+        >>> examples = [(corpora.synthetic_audio("john/six_1"), "six")]
+        >>> ctc_trainer(examples, corpora.synthetic_audio("john/six_0"), epochs=5)
+        Learning to spell: Epoch 0 of 5.
+    """
     require_count(epochs, "number of epochs")
     for sound in (test, *(sound for sound, _ in examples)):
         require_audio(sound)
@@ -90,7 +109,26 @@ def ctc_trainer(examples: Sequence[tuple[Audio, str]], test: Audio, *, epochs: i
 
 
 def speller(hybrid: Recognizer, start: str | Audio) -> Panel:
-    """The shipped `LetterModel` alone, with `hybrid`'s language model, and beside that."""
+    """Compare a network that spells with a recognizer that knows words (chapter 17).
+
+    You see the letter posteriors of the shipped `LetterModel`, and three texts. The first is its
+    greedy spelling, the second also uses a language model, and the third comes from the other
+    recognizer.
+
+    Args:
+        hybrid: The recognizer to compare with. Its language model is the one that the letter model
+            uses.
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0". Its speech may last up to 16 seconds.
+
+    Returns:
+        The widget. Its summary gives the three texts.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> speller(Recognizer.load("an4"), "john/six_0")
+        A letter model: CTC, greedy: “...”. CTC, with the language model: “...”. The hybrid: “six”.
+    """
     require_recognizer(hybrid)
     speech, model = Speech(), _shipped()
 

@@ -22,7 +22,18 @@ def _vowels(group: str) -> tuple[np.ndarray, np.ndarray]:
 
 
 def adaptation_stepper() -> Panel:
-    """Move the vowels of new speakers towards Gaussians that were fitted to men's."""
+    """Step through fMLLR, which moves the vowels of new speakers towards a model (chapter 14).
+
+    The model's Gaussians were fitted to the vowels of men, and the new speakers are children or
+    women. Each iteration shows its transform, and the vowels that are still wrongly recognized.
+
+    Returns:
+        The widget. Its summary counts those vowels.
+
+    Examples:
+        >>> adaptation_stepper()
+        fMLLR: 25 of 120 vowels are wrongly recognized.
+    """
     men, said = _vowels("men")
     groups = [men[said == n] for n in range(len(WORDS))]
     model = Gaussians([one.mean(axis=0) for one in groups], [one.var(axis=0) for one in groups])

@@ -28,7 +28,22 @@ def _pronunciations(recognizer: Recognizer, typed: str) -> tuple[str, list[Words
 
 
 def word_model(recognizer: Recognizer, word: str) -> Panel:
-    """A word, its phones and their states, for each of its pronunciations."""
+    """Draw a word, its phones and their states (chapter 14).
+
+    You can type any word of the lexicon. Each of its pronunciations gets a drawing.
+
+    Args:
+        recognizer: The recognizer whose lexicon is used.
+        word: The word to open on.
+
+    Returns:
+        The widget. Its summary lists the states.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> word_model(Recognizer.load("an4"), "two")
+        A word's HMM: t1 t2 t3 uw1 uw2 uw3
+    """
     require_recognizer(recognizer)
 
     def draw(settings: Json) -> View:
@@ -66,7 +81,24 @@ def _states(word: str, way: Words, texts: Sequence[str], chosen: int | None = No
 
 
 def decision_tree(recognizer: Recognizer, word: str, *, state: int = 1) -> Panel:
-    """Follow one state of a word, counted from 1, down its tree to a tied state."""
+    """Follow one state of a word down its decision tree, to a tied state (chapter 14).
+
+    You see each question about the neighbouring phones, with its answer. You can type another word,
+    and step through its states.
+
+    Args:
+        recognizer: The recognizer whose trees are drawn.
+        word: The word to open on. Its first pronunciation is used.
+        state: The state of that word to open on, counted from 1. Each phone has three states.
+
+    Returns:
+        The widget. Its summary names the triphone and the tied state.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> decision_tree(Recognizer.load("an4"), "five", state=4)
+        A decision tree: State 1 of f-ay+v is tied state ...
+    """
     require_recognizer(recognizer)
     tree, names = recognizer.model.tree, ["#", *recognizer.phones[1:]]
 

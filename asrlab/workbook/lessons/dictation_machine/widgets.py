@@ -32,7 +32,24 @@ LABEL_WIDTH = 0.022  # as a share of the chart
 
 
 def aligner(recognizer: Recognizer, start: str | Audio, text: str) -> Panel:
-    """Force a typed transcript onto speech, and see where its words and phones fall."""
+    """Force a transcript onto speech, and see where its words and phones fall (chapter 14).
+
+    Their borders are drawn over the spectrogram. You can play each word, and edit the transcript.
+
+    Args:
+        recognizer: The recognizer whose models do the alignment.
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        text: The words that were said.
+
+    Returns:
+        The widget. Its summary lists the phones.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> aligner(Recognizer.load("an4"), "john/six_0", "six")
+        Forced alignment: s ih k s
+    """
     require_recognizer(recognizer)
     speech = Speech()
 
@@ -83,7 +100,26 @@ def _tier(
 
 
 def dictation(recognizer: Recognizer, start: str | Audio, *, show: str = "confidence") -> Panel:
-    """Recognize speech, and `show` each word's "confidence" or the "lattice"."""
+    """Dictate to a recognizer, and change how it searches (chapter 14).
+
+    You can change the language model weight, the word insertion penalty and the beam. You can also
+    reject doubtful words, and add new words with their phones.
+
+    Args:
+        recognizer: The recognizer to dictate to. The widget's controls do not change this object.
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        show: The view to open on. "confidence" shows how sure each word is. "lattice" shows the
+            lattice and the N-best list.
+
+    Returns:
+        The widget. Its summary gives the words that were heard.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> dictation(Recognizer.load("an4"), "john/six_0")
+        A dictation machine: heard “six”.
+    """
     require_recognizer(recognizer)
     choose(VIEWS, show, "view")
     knobs = recognizer.settings

@@ -82,7 +82,28 @@ def nearest_prototype(
     test: tuple[float, float],
     metric: str = "euclidean",
 ) -> Panel:
-    """Drag a test point among labelled points, and change the distance and the prototypes."""
+    """Drag a test point among labelled points, and see which prototype is nearest (chapter 05).
+
+    You can change the distance and the number of prototypes for each class, and watch the borders
+    between the classes move.
+
+    Args:
+        points: The training points, with the shape `(points, 2)`.
+        labels: The class of each point.
+        axes: The names of the horizontal and the vertical axis, with their units.
+        test: Where the test point starts.
+        metric: The distance to open on: "euclidean", "cityblock", "lp" or "weighted". For a
+            Mahalanobis distance, give "global", "class" or "cluster", which says whose covariance
+            is used.
+
+    Returns:
+        The widget. Its summary names the two nearest classes, with their distances.
+
+    Examples:
+        >>> points = [[0, 0], [2, 0], [7, 4], [9, 4]]
+        >>> nearest_prototype(points, ["a", "a", "b", "b"], axes=["x", "y"], test=(4, 4))
+        The nearest prototype: The nearest prototype is “b”, at 4. Next is “a”, at 5.
+    """
     choose(DISTANCES, metric, "distance")
     (plane, (x, y)), names = in_plane(points, axes), np.array(labels).astype(str)
     sliders = [axis_slider("x", x, test[0]), axis_slider("y", y, test[1])]
@@ -145,7 +166,23 @@ def nearest_prototype(
 
 
 def kmeans_stepper(points: ArrayLike, count: int, *, axes: Sequence[str]) -> Panel:
-    """Step through the assignment and update steps of k-means, from a random start."""
+    """Step through k-means, from a random start (chapter 05).
+
+    One step assigns each point to its nearest centre, and the next step moves the centres. A curve
+    shows the distance from the points to their centres. You can try other starts.
+
+    Args:
+        points: The points to cluster, with the shape `(points, 2)`.
+        count: The number of centres to open on.
+        axes: The names of the horizontal and the vertical axis, with their units.
+
+    Returns:
+        The widget. Its summary says what the current step did.
+
+    Examples:
+        >>> kmeans_stepper([[0, 0], [1, 0], [5, 4], [6, 4]], 2, axes=["x", "y"])
+        k-means: The start: each centre is one of the points, picked at random.
+    """
     plane, (x, y) = in_plane(points, axes)
     pixels = map_of(x, y).reshape(-1, 2)
 

@@ -44,10 +44,27 @@ def dtw_stepper(
     options: Collection[str] = (),
     start: Point | None = None,
 ) -> Panel:
-    """Step through DTW on a grid of local distances `local[t, r]`. A small grid can be edited.
+    """Step through dynamic time warping on a grid of local distances (chapter 07).
 
-    `options` adds controls for any of "steps", "window" and "beam". `start` is the cell to open
-    on, counted from 0.
+    You can fill the grid one cell at a time, see the arithmetic of each cell, and predict a cell
+    before it is shown. A grid of up to 10 cells a side can also be edited.
+
+    Args:
+        local: The local distances `local[t, r]`, with the shape `(test frames, reference frames)`.
+        steps: The step pattern, or its name in `matching.STEP_PATTERNS`.
+        window: A `Band` or a `Parallelogram` that the path must stay in, or None for no window.
+        beam: A `Beam` that prunes each column, or None for no pruning.
+        options: Which of "steps", "window" and "beam" get controls in the widget.
+        start: The cell `(t, r)` to open on, counted from 0. With None, the stepper opens at its
+            last step.
+
+    Returns:
+        The widget. Its summary gives the cost of the best path, and the distance.
+
+    Examples:
+        >>> from asrlab.matching import local_distances
+        >>> dtw_stepper(local_distances([4, 7, 2], [1, 6, 8, 3]), start=(0, 0))
+        The DTW grid: The path costs 11. The distance is 11 / 7 = 1.57.
     """
     given, choices = as_local(local).copy(), DtwOptions(options, as_pattern(steps), window, beam)
     typed = None
@@ -75,7 +92,18 @@ def dtw_stepper(
 
 
 def step_arrows(*patterns: str | StepPattern) -> Panel:
-    """Draw each step pattern as arrows, with their weights."""
+    """Draw step patterns as arrows, with their weights (chapter 07).
+
+    Args:
+        *patterns: One or more step patterns, or their names in `matching.STEP_PATTERNS`.
+
+    Returns:
+        The widget. Its summary lists the names of the patterns.
+
+    Examples:
+        >>> step_arrows("symmetric", "bakis")
+        Step patterns: symmetric, bakis
+    """
     if not patterns:
         raise AsrlabError('Give one or more step patterns, as in step_arrows("symmetric").')
     chosen = [as_pattern(pattern) for pattern in patterns]
@@ -96,7 +124,22 @@ def _read_grid(typed: list[list[str]]) -> np.ndarray:
 
 
 def path_drawer(local: ArrayLike) -> Panel:
-    """Draw a path of symmetric steps through `local[t, r]`, and compare its cost with the best."""
+    """Draw your own path through a grid, and compare its cost with the best (chapter 07).
+
+    Click or drag from the bottom left to the top right. The steps are symmetric, so a diagonal step
+    pays for its cell twice. The best path appears when yours is finished.
+
+    Args:
+        local: The local distances `local[t, r]`, with the shape `(test frames, reference frames)`.
+            Each side may have up to 15 cells.
+
+    Returns:
+        The widget. Its summary gives the cost of your path.
+
+    Examples:
+        >>> path_drawer([[0, 4], [1, 2], [5, 1]])
+        Find a path yourself: Your path costs 0 so far.
+    """
     best = dtw_from_distances(local)
     if max(best.local.shape) > LONGEST_DRAWN_SIDE:
         raise AsrlabError(f"Give a grid of at most {LONGEST_DRAWN_SIDE} cells a side to draw on.")
@@ -123,9 +166,22 @@ def path_drawer(local: ArrayLike) -> Panel:
 
 
 def dtw_applet(test: str | Audio, reference: str | Audio) -> Panel:
-    """Align two spoken words, and hear both after warping.
+    """Align two spoken words, and hear them before and after warping (chapter 07).
 
-    Each is a sound, or the name of a synthetic utterance such as "john/seven_0".
+    The grid lies between the spectrograms of the two words. You can record your own words, and
+    change the steps, the window and the beam.
+
+    Args:
+        test: The word along the bottom: a sound, or the name of a bundled synthetic utterance such
+            as "john/seven_0".
+        reference: The word up the side, given in the same way.
+
+    Returns:
+        The widget. Its summary gives the cost of the best path, and the distance.
+
+    Examples:
+        >>> dtw_applet("john/seven_1", "john/seven_3")
+        Two spoken words: The path costs ... The distance is ...
     """
     speech, choices = Speech(), DtwOptions(list(ADVICE), as_pattern("symmetric"), None, None)
 

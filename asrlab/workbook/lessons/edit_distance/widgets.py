@@ -21,9 +21,24 @@ def edit_stepper(
     start: Point | None = None,
     ties: bool = False,
 ) -> Panel:
-    """Step through the grid of two words. `start` is the cell to open on, as `(i, j)`.
+    """Step through the grid of the edit distance between two words (chapter 06).
 
-    With `ties`, the costs can be changed and the cheapest alignments are listed.
+    You can type other words, fill the grid one cell at a time, and click a cell to see its
+    arithmetic.
+
+    Args:
+        source: The word that is edited. It is drawn along the bottom.
+        target: The word that it must become.
+        start: The cell `(i, j)` to open on, which compares the first i letters of the source with
+            the first j of the target. With None, the stepper opens at its last step.
+        ties: Whether the costs can be changed, and the cheapest alignments are listed.
+
+    Returns:
+        The widget. Its summary gives the distance.
+
+    Examples:
+        >>> edit_stepper("BAKERY", "BRAKES", ties=True)
+        Costs and ties: The edit distance is 3. Alignments with that cost: 2.
     """
     costs = dict.fromkeys(["substitution", "deletion", "insertion"], 1)
 
@@ -50,9 +65,21 @@ def edit_stepper(
 
 
 def word_error_stepper(said: str, heard: str, *, normalize: bool = True) -> Panel:
-    """Align a reference transcript with a recognizer's hypothesis, and count the errors.
+    """Align a transcript with what a recognizer heard, and count the errors (chapter 06).
 
-    `normalize` sets the switch that takes case and punctuation out of both.
+    You can edit both texts, and step through the grid of their words.
+
+    Args:
+        said: The reference, which is what was really said.
+        heard: The hypothesis, which is what the recognizer heard.
+        normalize: Whether the switch that takes case and punctuation out of both texts starts on.
+
+    Returns:
+        The widget. Its summary gives the word error rate, and the errors of each kind.
+
+    Examples:
+        >>> word_error_stepper("call my sister at home", "call sister at Rome")
+        Word errors: 40.0% word errors: 1 substituted + 1 deleted + 0 inserted, of 5 words.
     """
 
     def draw(settings: Json) -> View:

@@ -56,7 +56,25 @@ def _given(fst: Fst, title: str, states: set[int], arcs: set[Arc], width: float 
 
 
 def composition_stepper(first: Fst, second: Fst, *, step: int = 1) -> Panel:
-    """Step through `compose`. A star marks a pair in which the first machine has to wait."""
+    r"""Step through `compose`, one pair of states at a time (chapter 16).
+
+    You see which arcs of the two machines match, and the composition grows below them. A star marks
+    a pair in which the first machine has to wait. The machines must be small enough to draw.
+
+    Args:
+        first: The transducer that reads the input.
+        second: The transducer that reads what the first one writes.
+        step: The step to open on. Step n finds the arcs out of the nth pair, and the last step
+            trims the dead ends away.
+
+    Returns:
+        The widget. Its summary says what the current step found.
+
+    Examples:
+        >>> from asrlab.decoding import parse_fst
+        >>> composition_stepper(parse_fst("0 1 a b\n1"), parse_fst("0 1 b c\n1"))
+        Composition: Pair (0,0): “b” matches, which gives a:c, to (1,1).
+    """
     second = fitted(second, first)
     made = all_pairs(first, second)
     _require_small(first, second, made)
@@ -115,7 +133,23 @@ def _reason(a: Arc | None, b: Arc | None) -> str:
 
 
 def determinization_stepper(fst: Fst, *, step: int = 1) -> Panel:
-    """Step through `determinize`, and see what each new state still owes."""
+    r"""Step through `determinize`, one new state at a time (chapter 16).
+
+    Each new state is a set of old states. You see the output and the weight that each of those
+    still owes.
+
+    Args:
+        fst: The transducer to determinize. It must be small enough to draw.
+        step: The step to open on. Step n finds the arcs out of the nth new state.
+
+    Returns:
+        The widget. Its summary says what the current step found.
+
+    Examples:
+        >>> from asrlab.decoding import parse_fst
+        >>> determinization_stepper(parse_fst("0 1 a x 1\n0 2 a x 3\n1\n2"))
+        Determinization: State 0 = {old 0 owes ε/0}. On “a”, write x and pay 1. That leaves ...
+    """
     made, old = determinize(fst), fst.trimmed()
     _require_small(old, made)
 

@@ -36,7 +36,21 @@ LONGEST_SECONDS = 10
 
 
 def fst_drawings(machines: Mapping[str, Fst]) -> Panel:
-    """Draw each named transducer. The states of an n-gram model are named by their histories."""
+    """Draw transducers, each under its name (chapter 16).
+
+    The states of an n-gram model are named by their histories.
+
+    Args:
+        machines: Each transducer, under the title that its drawing gets.
+
+    Returns:
+        The widget. Its summary gives the size of each transducer.
+
+    Examples:
+        >>> from asrlab.decoding import lexicon_fst
+        >>> fst_drawings({"L": lexicon_fst({"you": "i u", "are": "a e"})})
+        Transducers: L: Fst(3 states, 4 arcs)
+    """
     shown = []
     for title, fst in machines.items():
         require_fst(fst)
@@ -49,7 +63,22 @@ def fst_drawings(machines: Mapping[str, Fst]) -> Panel:
 
 
 def fst_explorer(text: str, labels: str) -> Panel:
-    """Edit a transducer in OpenFst's text format, and give it a string of `labels` to read."""
+    r"""Edit a transducer, and give it a string to read (chapter 16).
+
+    The drawing marks the best path that reads the string.
+
+    Args:
+        text: The transducer in OpenFst's text format, with an arc or a final state on each line.
+        labels: The input to read, with spaces between its labels.
+
+    Returns:
+        The widget. Its summary gives the output and the weight of the best path, and the weight of
+        all paths together.
+
+    Examples:
+        >>> fst_explorer("0 1 a x 1\n0 1 a y 2\n1", "a")
+        A transducer: The best path writes “x”. Its weight is 1 + 0 = 1. All paths together: ...
+    """
 
     def draw(settings: Json) -> View:
         fst, string = parse_fst(settings["text"]), Fst.of_string(settings["input"])
@@ -81,7 +110,26 @@ def fst_explorer(text: str, labels: str) -> Panel:
 
 
 def graph_builder(recognizer: Recognizer, start: str | Audio, lexicon: str, grammar: str) -> Panel:
-    """Compose a typed lexicon and grammar with a recognizer's phones, and decode speech by that."""
+    r"""Build a decoding graph from a lexicon and a grammar, and decode speech with it (chapter 16).
+
+    You can edit both, and look at L, G, their composition, or its determinized form.
+
+    Args:
+        recognizer: The recognizer whose phone models are used.
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0". It may last up to 10 seconds.
+        lexicon: A word and its phones on each line.
+        grammar: The sentences that are allowed, written as for `WordNetwork.from_grammar`.
+
+    Returns:
+        The widget. Its summary gives the words that were heard, and the sizes of the graphs.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> lexicon = "two t uw\nsix s ih k s"
+        >>> graph_builder(Recognizer.load("an4"), "john/six_0", lexicon, "two | six")
+        A decoding graph: Heard “six”. L ∘ G has ... states and ... arcs. The decoding graph, ...
+    """
     require_recognizer(recognizer)
     speech, phones = Speech(), recognizer.phone_models
 

@@ -46,7 +46,27 @@ def gaussian_classifier(
     axes: Sequence[str],
     test: tuple[float, float],
 ) -> Panel:
-    """Fit a Gaussian to each named group of points, and drag a test point among them."""
+    """Fit a Gaussian to each class, and drag a test point among the classes (chapter 11).
+
+    A table gives the log-likelihood, the prior and the posterior of each class. The widget opens
+    with equal priors. Switch your priors on, and watch the borders move.
+
+    Args:
+        groups: The points of each class under its name, each with the shape `(points, 2)`.
+        priors: The prior probability of each class, under the same names. They add up to 1.
+        axes: The names of the horizontal and the vertical axis, with their units.
+        test: Where the test point starts.
+
+    Returns:
+        The widget. Its summary names the likeliest class, with its posterior.
+
+    Examples:
+        >>> left = [[0, 0], [0, 2], [2, 0], [2, 2]]
+        >>> right = [[3, 0], [3, 2], [5, 0], [5, 2]]
+        >>> groups = {"left": left, "right": right}
+        >>> gaussian_classifier(groups, {"left": 0.2, "right": 0.8}, axes=["x", "y"], test=(2, 1))
+        Likelihood and posterior: The point is “left”, with posterior 0.82.
+    """
     if not groups or set(groups) != set(priors):
         raise AsrlabError("Give a prior for each named group of points, and for no other.")
     names, shares = list(groups), as_shares([priors[name] for name in groups], "list of priors")
@@ -100,7 +120,24 @@ def _numbers(name: str, values: ArrayLike, shades: Floats, winner: int | None) -
 
 
 def em_stepper(points: ArrayLike, start: ArrayLike, *, axes: Sequence[str]) -> Panel:
-    """Step through the E and M steps of `fit_mixture`, from 2 to 4 means that you can drag."""
+    """Step through the E and M steps that fit a mixture of Gaussians (chapter 11).
+
+    You can drag the means that it starts from, and watch the log-likelihood rise. You can also
+    change the kind of covariance, and compare soft EM with hard EM and k-means.
+
+    Args:
+        points: The points to fit, with the shape `(points, 2)`.
+        start: The two, three or four means to start from, with the shape `(means, 2)`.
+        axes: The names of the horizontal and the vertical axis, with their units.
+
+    Returns:
+        The widget. Its summary says what the current step did.
+
+    Examples:
+        >>> points = [[0, 0], [0, 2], [2, 1], [6, 0], [6, 2], [8, 1]]
+        >>> em_stepper(points, [[1, 1], [5, 1]], axes=["x", "y"])
+        EM, step by step: The start. The log-likelihood is −3.896 per point.
+    """
     plane, (x, y) = in_plane(points, axes)
     first = as_frames(start, "start")
     if first.shape[1] != 2 or not 2 <= len(first) <= len(GROUP_COLOURS):

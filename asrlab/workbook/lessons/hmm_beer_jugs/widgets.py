@@ -60,9 +60,28 @@ def trellis_stepper(
     logs: bool = True,
     start: Point | None = None,
 ) -> Panel:
-    """Step through "forward", "backward" or "viterbi", with the model and observations to edit.
+    """Step through the forward, backward or Viterbi trellis of an HMM (chapters 10 and 12).
 
-    `start` is the cell `(t, j)` to open on. Viterbi always works in `logs`, and has beer jugs.
+    You can edit the observations and the model, and see the arithmetic of each node. The Viterbi
+    algorithm is also shown with beer jugs.
+
+    Args:
+        hmm: A model of up to 10 states.
+        observations: What the model hears, as one symbol or one number for each frame.
+        algorithm: "forward", "backward" or "viterbi".
+        logs: Whether the widget opens on natural logarithms, and not on probabilities. Viterbi
+            always works in logarithms.
+        start: The cell `(t, j)` to open on, which is state j at frame t. Both count from 1, as in
+            the chapter. With None, the stepper opens at its last step.
+
+    Returns:
+        The widget. Its summary gives the likelihood, and for Viterbi also the best path.
+
+    Examples:
+        >>> from asrlab.models import Discrete, Hmm, MarkovChain
+        >>> coin = Hmm(MarkovChain.left_to_right(1, stay=0.5), Discrete("HT", [[0.5, 0.5]]))
+        >>> trellis_stepper(coin, "HT", "forward", logs=False)
+        The forward trellis: All paths together have likelihood 0.0625.
     """
     run, title, advice = choose(ALGORITHMS, algorithm, "algorithm")
     editors = _editors(hmm)
@@ -79,7 +98,24 @@ def trellis_stepper(
 
 
 def hmm_sampler(hmm: Hmm, *, seed: int = 0) -> Panel:
-    """Draw random walks through a model, which can be edited, and see what each one emits."""
+    """Take random walks through an HMM, and see what each walk emits (chapter 10).
+
+    You can step from one walk to the next, and edit the transitions. If the model emits symbols,
+    you can also edit their probabilities.
+
+    Args:
+        hmm: A model of up to 10 states, whose emissions are `Discrete`, `Gaussians` or `Mixtures`.
+        seed: The number of the walk to open on. The same number always gives the same walk.
+
+    Returns:
+        The widget. Its summary gives the length of the walk, and any symbols that it emitted.
+
+    Examples:
+        >>> from asrlab.models import Discrete, Hmm, MarkovChain
+        >>> never_stays = MarkovChain.left_to_right(2, stay=0)
+        >>> hmm_sampler(Hmm(never_stays, Discrete("ab", [[1, 0], [0, 1]])))
+        A model speaks: The walk lasts 2 frames. A listener gets only a b.
+    """
     discrete = isinstance(learnable(hmm), Discrete)
 
     def draw(settings: Json) -> View:

@@ -27,7 +27,25 @@ MOST_ITERATIONS = 30
 def training_stepper(
     takes: Sequence[ArrayLike], states: int, *, axes: Sequence[str], method: str = "baum-welch"
 ) -> Panel:
-    """Step through "baum-welch" or "viterbi" training on utterances with frames of two numbers."""
+    """Watch the HMM of a word learn, one iteration at a time (chapter 12).
+
+    You see the Gaussian of each state, the log-likelihood, and how the states share the frames of
+    one utterance. You can change the method, and choose a flat or a linear start.
+
+    Args:
+        takes: The utterances of the word, each with the shape `(frames, 2)`.
+        states: The number of states to open on, from 1 to 4.
+        axes: The names of the horizontal and the vertical axis, with their units.
+        method: The training to open on: "baum-welch" or "viterbi".
+
+    Returns:
+        The widget. Its summary gives the self-loops, and the log-likelihood for each frame.
+
+    Examples:
+        >>> take = [[0, 0], [1, 2], [5, 4], [6, 7]]
+        >>> training_stepper([take], 2, axes=["x", "y"])
+        Training a word: Iteration 0. Self-loops: 0.5, 0.5. Log-likelihood: −3.998 per frame.
+    """
     sequences = [in_plane(one, axes)[0] for one in takes]
     require_count(states, "number of states")
     choose(METHODS, method, "method of training")

@@ -58,7 +58,18 @@ def _plane(poles: dict[str, complex]) -> Json:
 
 
 def pole_plane() -> Panel:
-    """Drag two pairs of poles, and see and hear the all-pole filter that they make."""
+    """Drag two pairs of poles, and see and hear the filter that they make (chapter 04).
+
+    You see the gain of the all-pole filter, and how it rings after one impulse. A pole on or
+    outside the unit circle makes it unstable, and then it is not played.
+
+    Returns:
+        The widget. Its summary gives the frequency and the radius of each pair.
+
+    Examples:
+        >>> pole_plane()
+        Poles to drag: Green: 531 Hz, at radius 0.963. Orange: 1840 Hz, at radius 0.958.
+    """
 
     def draw(settings: Json) -> View:
         poles = {one: settings[f"{one} real"] + 1j * settings[f"{one} imaginary"] for one in PAIRS}

@@ -68,7 +68,23 @@ def _working(model: Prediction, m: int) -> str:
 
 
 def levinson_stepper(start: str | Audio, *, order: int = 2) -> Panel:
-    """Step through the Levinson-Durbin recursion, one order at a time."""
+    """Step through the Levinson-Durbin recursion, one order at a time (chapter 04).
+
+    For a frame that you choose, each step shows its arithmetic, the error that is left, and the
+    envelope over the spectrum. The speech is resampled to 8 kHz.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        order: The order of the predictor to open on.
+
+    Returns:
+        The widget. Its summary gives the share of the energy that is not predicted.
+
+    Examples:
+        >>> levinson_stepper("john/seven_0", order=2)
+        Levinson-Durbin: order 2 leaves ...% of the energy unpredicted.
+    """
 
     def draw(now: Moment) -> View:
         m = now.settings["order"]
@@ -95,7 +111,23 @@ def levinson_stepper(start: str | Audio, *, order: int = 2) -> Panel:
 
 
 def lpc_explorer(start: str | Audio, *, order: int = 10) -> Panel:
-    """The envelope, poles, formants and residual of a frame, and speech rebuilt from them."""
+    """See the envelope, the poles, the formants and the residual of a frame (chapter 04).
+
+    Change the order of the predictor, and play speech that is rebuilt from the envelope alone or
+    from the residual alone. The speech is resampled to 8 kHz.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        order: The order of the predictor to open on.
+
+    Returns:
+        The widget. Its summary gives the formants of the frame.
+
+    Examples:
+        >>> lpc_explorer("john/seven_0", order=10)
+        Poles and formants: Formants at ... Hz.
+    """
 
     def draw(now: Moment) -> View:
         order, frame = now.settings["order"], now.frame()
@@ -160,7 +192,22 @@ def lpc_explorer(start: str | Audio, *, order: int = 10) -> Panel:
 
 
 def predictor_forms(start: str | Audio) -> Panel:
-    """One predictor as reflection coefficients, as a tube and as line spectral pairs."""
+    """See one predictor in three forms (chapter 04).
+
+    The forms are reflection coefficients, a tube, and line spectral pairs. You can drag the frame
+    and change the order. The speech is resampled to 8 kHz.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+
+    Returns:
+        The widget. Its summary gives the frequencies of the lines.
+
+    Examples:
+        >>> predictor_forms("john/seven_0")
+        One predictor, three forms: lines at ... Hz.
+    """
 
     def draw(now: Moment) -> View:
         order = now.settings["order"]
@@ -201,7 +248,23 @@ def predictor_forms(start: str | Audio) -> Panel:
 
 
 def plp_explorer(start: str | Audio, *, order: int = 8) -> Panel:
-    """A frame on its way through the stages of perceptual linear prediction."""
+    """Follow a frame through the stages of perceptual linear prediction (chapter 04).
+
+    You see the power in each mel band, then that power weighted by the ear's sensitivity, then its
+    cube root, and last the envelope of a predictor. The speech is resampled to 8 kHz.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        order: The order of the predictor to open on.
+
+    Returns:
+        The widget. Its summary names the loudest band.
+
+    Examples:
+        >>> plp_explorer("john/seven_0", order=8)
+        PLP, stage by stage: band ... is the loudest.
+    """
 
     def draw(now: Moment) -> View:
         frame = now.frame(preemphasis=0)

@@ -41,7 +41,18 @@ def _probed(name: str, frame: Floats, probe: Floats) -> Json:
 
 
 def probe_tone() -> Panel:
-    """A frame of two tones is multiplied by a cosine and a sine, which gives one bin of its DFT."""
+    """Multiply a frame by a cosine and a sine, which gives one bin of its DFT (chapter 02).
+
+    The frame holds two tones. Step through the bins to build its power spectrum. You can also delay
+    the frame, and see that the power stays the same.
+
+    Returns:
+        The widget. Its summary gives the power of the chosen bin.
+
+    Examples:
+        >>> probe_tone()
+        A frame times a probe: Bin 4, at 500 Hz, has a power of 32² + 0² = 1024.
+    """
 
     def draw(settings: Json) -> View:
         k, turns = settings["k"], 2 * np.pi * SAMPLES / N

@@ -28,7 +28,21 @@ OVERVIEW_COLUMNS = 500
 
 
 def tone_sampler(frequency: Hertz = 7000) -> Panel:
-    """A tone, its samples at 8 kHz, and the lowest tone that has the same samples."""
+    """See a tone, its samples at 8 kHz, and the lowest tone with the same samples (chapter 02).
+
+    Change the frequency, and play the tone and its samples. They differ when the tone is above 4
+    kHz.
+
+    Args:
+        frequency: The tone to open on, in hertz.
+
+    Returns:
+        The widget. Its summary gives the frequency that the samples stand for.
+
+    Examples:
+        >>> tone_sampler(7000)
+        Sampling a tone: Sampled at 8000 Hz, a tone of 7000 Hz comes out as 1000 Hz.
+    """
 
     def draw(settings: Json) -> View:
         tone = settings["frequency"]
@@ -108,7 +122,22 @@ def _close_up(now: Moment, level: Floats, length: Seconds) -> tuple[Json, Json]:
 
 
 def frame_spectrum(start: str | Audio) -> Panel:
-    """Drag a frame along a recording, and change its length, window and pre-emphasis."""
+    """Drag a frame along a recording, and see its spectrum (chapter 02).
+
+    You can change the length, the window and the pre-emphasis of the frame. The spectrogram changes
+    with them.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+
+    Returns:
+        The widget. Its summary gives the sizes of the frame and of the FFT.
+
+    Examples:
+        >>> frame_spectrum("john/seven_0")
+        One frame and its spectrum: 400 samples in an FFT of 512, with bins 31.25 Hz apart.
+    """
 
     def draw(now: Moment) -> View:
         length, window = now.settings["length"] / 1000, now.settings["window"]
@@ -154,7 +183,23 @@ def frame_spectrum(start: str | Audio) -> Panel:
 
 
 def mel_bands(start: str | Audio, *, filters: int = 26) -> Panel:
-    """See a frame pass through the mel filters, and hear speech rebuilt from their outputs."""
+    """See a frame pass through the mel filters, and hear what they keep (chapter 02).
+
+    Drag the frame along the mel spectrogram, change the number of filters, and play the speech that
+    is rebuilt from their outputs.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        filters: The number of mel filters to open on.
+
+    Returns:
+        The widget. Its summary gives the numbers of bins and of bands.
+
+    Examples:
+        >>> mel_bands("john/seven_0", filters=20)
+        The mel filterbank: 257 bins become 20 bands.
+    """
 
     def draw(now: Moment) -> View:
         count, rate, frame = now.settings["filters"], now.audio.rate, now.frame()

@@ -53,7 +53,17 @@ CONSONANTS = {
 
 
 def vocal_tract() -> Panel:
-    """The parts of the vocal tract, in the shapes of three vowels."""
+    """See the parts of the vocal tract, in the shapes of three vowels (chapter 01).
+
+    Choose a word to see how its vowel is made, and to hear a synthetic copy of that vowel.
+
+    Returns:
+        The widget. Its summary describes the shape.
+
+    Examples:
+        >>> vocal_tract()
+        The vocal tract: The tongue is high and at the front.
+    """
 
     def draw(settings: Json) -> View:
         word = settings["vowel"]
@@ -67,7 +77,18 @@ def vocal_tract() -> Panel:
 
 
 def consonant_explorer() -> Panel:
-    """How each of nine consonants is made, and how it looks and sounds in a synthetic word."""
+    """See how each of nine consonants is made, and how it looks and sounds (chapter 01).
+
+    Choose a consonant to see the shape of the vocal tract, beside the spectrogram of a synthetic
+    word that has it. You can play the word, or the consonant alone.
+
+    Returns:
+        The widget. Its summary describes the consonant.
+
+    Examples:
+        >>> consonant_explorer()
+        Nine consonants: [s] is an unvoiced fricative. Air hisses between the tongue and ...
+    """
 
     def draw(settings: Json) -> View:
         symbol = settings["phone"]

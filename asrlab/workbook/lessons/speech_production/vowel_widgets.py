@@ -56,7 +56,23 @@ def example() -> Audio:
 
 
 def vowel_tracker(start: str | Audio | None = None) -> Panel:
-    """Hold a vowel, and watch its formants and its F0. It opens on synthetic vowels, or `start`."""
+    """Hold a vowel, and watch its formants and its F0 while you speak (chapter 01).
+
+    Your vowel is a dot on the chart of F1 and F2. You can compare it with the vowels of men, women
+    or children, and move through the recording afterwards.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0". With None, it opens on a row of synthetic vowels.
+
+    Returns:
+        The widget. Its summary gives F1, F2 and F0 at the chosen frame.
+
+    Examples:
+        >>> from asrlab import features
+        >>> vowel_tracker(features.synthesize([720, 1090, 2440], pitch=110).speech)
+        Your own vowels: F1 720, F2 1090, F0 110 Hz.
+    """
     speech = Speech(Listening(lambda settings: VowelListener()))
 
     @lru_cache(maxsize=1)

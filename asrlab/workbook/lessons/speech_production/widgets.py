@@ -31,7 +31,22 @@ def _tract_gain(made: features.Synthesis, top: float = SHOWN_KHZ) -> Json:
 
 
 def vowel_synthesizer(f1: Hertz = 720, f2: Hertz = 1090) -> Panel:
-    """Drag a vowel over the F1/F2 chart, and see and hear its source, filter and speech."""
+    """Drag a vowel over the chart of F1 and F2, and see and hear it (chapter 01).
+
+    You see the spectrum of the source, the gain of the tract, and the speech that they make
+    together. You can also change F0, and add noise to the source.
+
+    Args:
+        f1: The first formant to open on, in hertz.
+        f2: The second formant to open on, in hertz.
+
+    Returns:
+        The widget. Its summary names the word whose vowel is nearest.
+
+    Examples:
+        >>> vowel_synthesizer(270, 2290)
+        A vowel synthesizer: a synthetic vowel near that of “heed”.
+    """
 
     def draw(settings: Json) -> View:
         formants, noise = np.array([settings["f1"], settings["f2"]]), settings["noise"] / 100
@@ -84,7 +99,21 @@ def vowel_synthesizer(f1: Hertz = 720, f2: Hertz = 1090) -> Panel:
 
 
 def uniform_tube(length_cm: float = 17) -> Panel:
-    """Drag the end of a tube, and see and hear its resonances."""
+    """Drag the open end of a tube, and see and hear its resonances (chapter 01).
+
+    You see how far the air swings in the three lowest resonances, and the gain of the tube as a
+    filter.
+
+    Args:
+        length_cm: The length to open on, in centimetres.
+
+    Returns:
+        The widget. Its summary gives the three lowest resonances.
+
+    Examples:
+        >>> uniform_tube(17)
+        A uniform tube: 17 cm resonates at 500 Hz, 1500 Hz, 2500 Hz.
+    """
 
     def draw(settings: Json) -> View:
         length = settings["length"]
@@ -125,7 +154,21 @@ def uniform_tube(length_cm: float = 17) -> Panel:
 
 
 def waveform_measures(start: str | Audio) -> Panel:
-    """Energy, zero crossings and F0 along a recording, with a frame to drag."""
+    """See the energy, the zero crossings and F0 along a recording (chapter 01).
+
+    Drag a frame along the waveform, to see it close up and to read its three measures.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+
+    Returns:
+        The widget. Its summary gives the measures of the frame.
+
+    Examples:
+        >>> waveform_measures("john/seven_0")
+        Three measures: This frame has an energy of ... dB, ... and an F0 of ... Hz.
+    """
 
     def draw(now: Moment) -> View:
         energy, pitch = features.energy(now.audio), features.pitch(now.audio)
@@ -175,7 +218,22 @@ def waveform_measures(start: str | Audio) -> Panel:
 
 
 def band_limiter(start: str | Audio) -> Panel:
-    """Hear speech through a band of frequencies. The default is the telephone's."""
+    """Hear speech through a band of frequencies (chapter 01).
+
+    It opens on the band of a telephone. Move the two edges, and compare the spectrogram of what is
+    kept with that of the original.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+
+    Returns:
+        The widget. Its summary gives the edges of the band.
+
+    Examples:
+        >>> band_limiter("john/seven_0")
+        Through a telephone: 300 to 3400 Hz.
+    """
 
     def draw(now: Moment) -> View:
         low, high = now.settings["low"], now.settings["high"]

@@ -30,7 +30,24 @@ BAND_NAMES = {SILENCE: "silence", BACKGROUND: "other"}
 
 
 def recognizer_stages(recognizer: Recognizer, start: str | Audio = "john/string_5") -> Panel:
-    """Recognize chosen, recorded or uploaded speech, and draw what each stage made of it."""
+    """Recognize speech, and see what each stage of the recognizer made of it (chapter 00).
+
+    The waveform, the speech detection, the spectrogram, the features, the state scores and the
+    words share one time axis. You can choose, record or upload speech, and click a word to hear it.
+
+    Args:
+        recognizer: The recognizer to look into.
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+
+    Returns:
+        The widget. Its summary gives the words that were heard.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> recognizer_stages(Recognizer.load("digits"), "john/string_5")
+        From sound to words: heard “...”.
+    """
     require_recognizer(recognizer)
     model = recognizer.model
     speech = Speech(word_listening(lambda settings: recognizer, height=354, rivals=5))

@@ -49,9 +49,28 @@ def backprop_stepper(
     *,
     start: int = 1,
 ) -> Panel:
-    """Step through one example in a network of two inputs, two hidden units and two classes.
+    """Step through the forward and the backward pass of a tiny network (chapter 15).
 
-    Each of the two `layers` is (V, u), with a row of V for each unit.
+    The network has two inputs, two hidden units and two classes. Each step shows its arithmetic for
+    one example. You can change the inputs and the learning rate.
+
+    Args:
+        layers: The hidden layer and the output layer, each as `(V, u)`. The weights V have the
+            shape `(2, 2)`, with a row for each unit. The biases u are two numbers.
+        x: The two inputs.
+        classes: The names of the two classes.
+        label: The name of the example's true class.
+        start: The step to open on. Steps 0 to 3 are the forward pass, step 4 is the loss, steps 5
+            to 8 are the backward pass, and step 9 is the update.
+
+    Returns:
+        The widget. Its summary says what the current step does.
+
+    Examples:
+        >>> hidden = ([[1, 2], [0.5, -1]], [-0.5, 0.8])
+        >>> output = ([[1, -0.5], [-1, 2]], [0, 0])
+        >>> backprop_stepper([hidden, output], [1, 0.5], ["e", "i"], "i", start=3)
+        A tiny network: The softmax turns the logits into posteriors.
     """
     parts, point = [[as_floats(part, "layer") for part in one] for one in layers], as_floats(x, "x")
     shapes = [[part.shape for part in one] for one in parts]

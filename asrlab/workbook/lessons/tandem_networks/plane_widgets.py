@@ -38,7 +38,21 @@ def _clouds(groups: Groups, size: float) -> list[Json]:
 
 
 def neuron_explorer(groups: Groups) -> Panel:
-    """Set the weights of one ReLU unit, over named groups of points between about -2 and 2."""
+    """Set the weights and the bias of one ReLU unit, and see where it is on (chapter 15).
+
+    Drag a point over the plane, and follow the unit's arithmetic for that point.
+
+    Args:
+        groups: Two to four classes of points under their names, each with the shape `(points, 2)`.
+            The numbers should lie between about -2 and 2.
+
+    Returns:
+        The widget. Its summary gives the weighted sum z and the output h.
+
+    Examples:
+        >>> neuron_explorer({"low": [[-1, -1], [-1, 0]], "high": [[1, 1], [0, 1]]})
+        One neuron: z = 1 × 1 + 2 × 0.5 + (−0.5) = 1.5, so h = 1.5.
+    """
     _labelled(groups, ["x₁", "x₂"])
     across, up = Scale("x₁", -2.5, 2.5, "x1"), Scale("x₂", -2.5, 2.5, "x2")
     pixels, clouds = map_of(across, up, size=PIXELS), _clouds(groups, 4)
@@ -95,7 +109,28 @@ def network_trainer(
     hidden: Sequence[int] = (8,),
     epochs: int = 30,
 ) -> Panel:
-    """Step through the epochs of `fit_network`, on named groups of points in a plane."""
+    """Watch a network learn to classify points, one epoch at a time (chapter 15).
+
+    You see the region of each class, and the loss on the training points and on the test points.
+    You can change the hidden layers and the learning rate of `fit_network`.
+
+    Args:
+        train: Two to four classes of training points under their names, each with the shape
+            `(points, 2)`.
+        test: The test points, with the same names in the same order.
+        axes: The names of the horizontal and the vertical axis, with their units.
+        hidden: The number of units in each hidden layer, when the widget opens.
+        epochs: How many times the training goes through the points.
+
+    Returns:
+        The widget. Its summary gives the current epoch.
+
+    Examples:
+        >>> train = {"low": [[0, 0], [1, 0]], "high": [[4, 5], [5, 5]]}
+        >>> test = {"low": [[0, 1]], "high": [[5, 4]]}
+        >>> network_trainer(train, test, axes=["x", "y"], epochs=5)
+        A network learns: Epoch 0 of 5.
+    """
     require_layers(hidden)
     require_count(epochs, "number of epochs")
     known, unseen = _labelled(train, axes), _labelled(test, axes)

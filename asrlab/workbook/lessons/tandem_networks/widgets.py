@@ -25,7 +25,23 @@ ROW_NAMES_WIDTH = 0.07  # as a share of the chart. A label there would run into 
 
 
 def posteriorgram(recognizer: Recognizer, start: str | Audio) -> Panel:
-    """The probability of each phone at each frame, under the spectrogram, in any noise."""
+    """See the probability of each phone at each frame, under the spectrogram (chapter 15).
+
+    You can add noise, hear the result, and see which phones fade first.
+
+    Args:
+        recognizer: The recognizer that scores the phones.
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+
+    Returns:
+        The widget. Its summary gives the numbers of phones and of frames.
+
+    Examples:
+        >>> from asrlab.recognizer import Recognizer
+        >>> posteriorgram(Recognizer.load("an4"), "john/six_0")
+        A posteriorgram: 34 phones at 77 frames.
+    """
     require_recognizer(recognizer)
     speech = Speech()
 
@@ -74,7 +90,26 @@ def _phone_rows(shares: Floats, phones: Sequence[str], time: Scale) -> Json:
 def ctc_stepper(
     posteriors: ArrayLike, symbols: Sequence[str], text: str, *, start: Point | None = None
 ) -> Panel:
-    """Step through `ctc`, with the text and the table of each frame's `posteriors` to edit."""
+    """Step through the trellis of `ctc` (chapters 15 and 17).
+
+    It adds up every way to spell a text. You can edit the text and the posteriors, and see the
+    arithmetic of each node.
+
+    Args:
+        posteriors: The probability of each symbol at each frame, with the shape
+            `(frames, symbols)`. Each row adds up to 1.
+        symbols: The symbol of each column. The first one is the blank.
+        text: The text to spell. Spaces in it are left out.
+        start: The cell `(t, j)` to open on, which is state j at frame t. Both count from 1. With
+            None, the stepper opens at its last step.
+
+    Returns:
+        The widget. Its summary gives the probability of the text.
+
+    Examples:
+        >>> ctc_stepper([[0.5, 0.5], [0.5, 0.5]], "-a", "a")  # The ways are aa, a- and -a.
+        CTC: All paths together have likelihood 0.75.
+    """
     table = as_frames(posteriors, "table of posteriors")
     frames = counted(len(table))
 

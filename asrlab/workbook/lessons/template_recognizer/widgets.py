@@ -53,7 +53,25 @@ class Enrolment:
 def word_recognizer(
     test: str | Audio, *, voice: str = "john", templates_per_word: int = 3
 ) -> Panel:
-    """Score a spoken word against templates of a synthetic `voice`, of FSDD or of your own."""
+    """Recognize a spoken word by its distance to templates (chapter 08).
+
+    A chart shows the score of each word, and the DTW distance of each template. The templates can
+    come from a synthetic voice, from a speaker of FSDD, or from your own recordings.
+
+    Args:
+        test: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        voice: The synthetic voice whose digits are the first templates: "john", "cori" or
+            "ljspeech".
+        templates_per_word: How many templates each word has when the widget opens.
+
+    Returns:
+        The widget. Its summary gives the word that was heard.
+
+    Examples:
+        >>> word_recognizer("john/nine_1", templates_per_word=1)
+        A word recognizer: heard “nine”.
+    """
     speech = Speech()
     enrolment = Enrolment(speech)
 
@@ -116,7 +134,25 @@ def _advice(templates: list[Template]) -> list[str]:
 
 
 def endpoint_finder(start: str | Audio, *, threshold: Decibels = -25, snr_db: float = 25) -> Panel:
-    """Drag a threshold over the energy of a recording, and hear what it keeps."""
+    """Drag a threshold over the energy of a recording, and hear what it keeps (chapter 08).
+
+    The widget adds silence at both ends, and then noise everywhere. You can change how loud the
+    noise is.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+        threshold: The threshold to open on, in decibels from the loudest frame. It is 0 or less.
+        snr_db: How far the speech is above the noise when the widget opens, in decibels.
+
+    Returns:
+        The widget. Its summary says where speech was found, and which threshold asrlab would
+        choose.
+
+    Examples:
+        >>> endpoint_finder("john/six_0", threshold=-20, snr_db=30)
+        Where is the word?: Speech is found from 0.64 s to 0.86 s. Left to itself, ...
+    """
     speech = Speech()
 
     def draw(settings: Json) -> View:

@@ -10,7 +10,23 @@ from asrlab.workbook.ui.speech.picker import Speech
 
 
 def listen(sounds: Mapping[str, Audio]) -> Panel:
-    """A play button for each named sound. All are played at the same level."""
+    """Show a play button for each sound (chapter 00).
+
+    All the sounds are played at the same level.
+
+    Args:
+        sounds: Each sound, under the name that its button gets.
+
+    Returns:
+        The widget. Its summary lists the names.
+
+    Examples:
+        >>> from asrlab import features
+        >>> low = features.synthesize([720, 1090], pitch=100).speech
+        >>> high = features.synthesize([720, 1090], pitch=200).speech
+        >>> listen({"A low voice": low, "A high voice": high})
+        Listen: A low voice, A high voice
+    """
     for sound in sounds.values():
         require_audio(sound)
     view = View(
@@ -20,7 +36,21 @@ def listen(sounds: Mapping[str, Audio]) -> Panel:
 
 
 class SpeechPicker(Panel):
-    """Choose, record or upload speech, then use `.audio` in the cells that follow."""
+    """Choose, record or upload speech, and use it in the cells that follow (chapter 08).
+
+    The widget shows the waveform of your choice, and `audio` gives you its sound.
+
+    Args:
+        start: The speech to open on: a sound, or the name of a bundled synthetic utterance such as
+            "john/seven_0".
+
+    Examples:
+        >>> picker = SpeechPicker("john/seven_0")
+        >>> picker
+        Your speech: Audio(0.76 s at 16000 Hz)
+        >>> picker.audio.rate
+        16000
+    """
 
     def __init__(self, start: str | Audio = "john/seven_0") -> None:
         self._speech = Speech()
@@ -35,4 +65,5 @@ class SpeechPicker(Panel):
 
     @property
     def audio(self) -> Audio:
+        """The speech that is chosen now."""
         return self._speech.audio(self._shown["settings"]["speech"])
