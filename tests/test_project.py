@@ -31,7 +31,9 @@ CONDA_NAMES = {
 }
 PACKAGES_OF_MODULES = {
     "PIL": "pillow",
+    "bs4": "beautifulsoup4",
     "dtw": "dtw-python",
+    "griffe": "griffelib",
     "parselmouth": "praat-parselmouth",
     "piper": "piper-tts",
     "sklearn": "scikit-learn",

@@ -1,4 +1,5 @@
-# Publishes the live site. In the repository's settings, set the source of Pages to GitHub Actions.
+# Publishes the live site, with the API reference under reference/.
+# In the repository's settings, set the source of Pages to GitHub Actions.
 name: Publish the workbook
 
 on:
@@ -22,8 +23,9 @@ jobs:
       - uses: actions/setup-node@v7
         with:
           node-version: "24"
-      - run: python -m pip install --prefer-binary .
+      - run: python -m pip install --prefer-binary ".[docs]"
       - run: asrlab export "$RUNNER_TEMP/site" --live
+      - run: mkdocs build -f tools/reference/mkdocs.yml -d "$RUNNER_TEMP/site/reference"
       - uses: actions/upload-pages-artifact@v5
         with:
           path: ${{ runner.temp }}/site
