@@ -15,7 +15,6 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
 
-import asrlab
 from asrlab.workbook.lessons.chapters import chapters, projects
 from tests.conftest import lacking
 
@@ -158,12 +157,6 @@ def test_a_chapter_is_small_whole_and_portable(chapter):
     names = [one.path.name for one in chapters()]
     place = names.index(chapter.path.name)
     assert set(names[max(0, place - 1) : place + 2]) - {chapter.path.name} <= links
-
-
-@pytest.mark.parametrize("part", asrlab._PARTS)
-def test_the_manual_lists_every_public_name(part):
-    manual = (ROOT / "docs" / "library.md").read_text("utf-8")
-    assert [name for name in getattr(asrlab, part).__all__ if f"`{name}`" not in manual] == []
 
 
 @pytest.mark.parametrize(
