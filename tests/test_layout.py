@@ -1,4 +1,5 @@
 import ast
+import re
 from collections import Counter
 from importlib import import_module
 from importlib.util import find_spec
@@ -6,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import asrlab
 from asrlab.cli import arguments
 from asrlab.workbook.lessons import catalogue
 from asrlab.workbook.lessons.chapters import chapters, lesson_folder
@@ -67,6 +69,23 @@ def test_the_catalogue_and_the_commands_have_all_that_the_lessons_offer():
 
     assert offered("exercises.py", "EXERCISES") == list(catalogue.EXERCISES)
     assert offered("practice.py", "TOPICS") == list(catalogue.TOPICS) == list(arguments.TOPICS)
+
+
+def test_the_package_and_the_readme_lead_from_each_chapter_to_the_same_files():
+    readme = (PACKAGE.parent / "README.md").read_text("utf-8")
+    for one in chapters():
+        own_row, readme_row = (
+            re.search(rf"^\| {one.number} \|.*", text, re.M)[0] for text in (asrlab.__doc__, readme)
+        )
+        files = re.findall(r"`(.+?)`", own_row)
+        assert files and all((PACKAGE / name).is_file() for name in files)
+        assert re.findall(r"\(asrlab/(.+?)\)", readme_row) == files
+
+
+@pytest.mark.parametrize("part", ["features", "matching", "models", "decoding", "recognizer"])
+def test_a_folder_of_algorithms_introduces_each_file_that_a_student_reads(part):
+    listed = re.findall(r"^- `(\w+\.py)`", getattr(asrlab, part).__doc__, re.M)
+    assert sorted(listed) == sorted(path.name for path in (PACKAGE / part).glob("[!_]*.py"))
 
 
 def test_a_lesson_builds_only_on_earlier_ones():

@@ -25,6 +25,9 @@ TAUGHT_NOWHERE = {"asrlab.AsrlabError", "asrlab.AsrlabWarning", "asrlab.cli.main
 # To document a field is to promise it, so these are left out on purpose.
 INTERNAL_FIELDS = {
     "asrlab.decoding.Decoded": {"working"},
+    "asrlab.matching.ConnectedResult": {"alive", "jumps", "penalties", "pointers", "templates"},
+    "asrlab.matching.EditResult": {"deletion", "insertion", "pointers", "substitution"},
+    "asrlab.matching.Prototypes": {"p"},
     "asrlab.recognizer.Recognizer": {"parts"},
     "asrlab.recognizer.Stream": {"model"},
     "asrlab.recognizer.Whisper": {"parts"},

@@ -10,6 +10,7 @@ from asrlab.audio import Audio, read
 from asrlab.errors import AsrlabError
 
 DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+"""The words for the ten digits, so that `DIGITS[7]` is "seven" (chapter 08)."""
 OVERSHOOT: Seconds = 0.5  # how far a span may pass the end of its file
 
 

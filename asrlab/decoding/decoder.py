@@ -223,7 +223,10 @@ NOTHING_SETTLED = Settled(NO_WORD, ())
 
 
 class Search:
-    """A search under way. Its public parts are `push`, `hypotheses`, `so_far` and `finish`."""
+    """A search under way.
+
+    Its public parts are `push`, `hypotheses`, `so_far`, `can_finish` and `finish`.
+    """
 
     def __init__(self, expansion: Expansion, beam: float, frame_step: Seconds) -> None:
         self.expansion = expansion

@@ -65,9 +65,8 @@ def _functions_in(source: str) -> dict[str, str]:
         body = parsed(source).body
     except UNREADABLE_CODE:
         return {}
-    lines = source.replace("\r\n", "\n").split("\n")
     functions = [node for node in body if isinstance(node, ast.FunctionDef)]
-    return {one.name: "\n".join(lines[one.lineno - 1 : one.end_lineno]) for one in functions}
+    return {one.name: ast.get_source_segment(source, one) or "" for one in functions}
 
 
 def challenge_row(learner: str, files: Sequence[HandIn], file: HandIn, limits: Limits) -> list[str]:
