@@ -27,7 +27,7 @@ from data.recipes.sources import is_digit_string, speech_commands, speechocean
 
 RATE = 16000
 THRESHOLDS = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8)
-PENALTIES, OUT_OF_REACH = (5, 15, 25, 35, 45, 55, 65, 85, 115, 165), 1e6
+PENALTIES, OUT_OF_REACH = (0, 6, 12, 19, 26, 35, 45, 60, 85, 135), 1e6
 WIDE_BEAM = 400  # The usual one would drop the background at once, if its penalty is high.
 Noise = Callable[[int, np.random.Generator], Floats]
 

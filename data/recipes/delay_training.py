@@ -148,7 +148,6 @@ def made_ahead(pools: Pools, passes: Sequence[int], share: float) -> Iterator[li
 
 def train_network(model: Model, mixtures: Model, examples: Sequence[Example], run: Run) -> Hybrid:
     """`model` has all but its scorer. `mixtures` knows every word, and gives the first labels."""
-    torch.set_num_threads(1)  # A second core is better spent on the exercises and the rivals.
     torch.set_flush_denormal(True)  # Tinier numbers are slow to use.
     plan, aligner = TINY if run.is_tiny else FULL, mixtures
     for first, last in pairwise([0, *plan.realigning, plan.passes]):

@@ -27,7 +27,7 @@ MIXTURES_RECIPE = replace(DIGITS_RECIPE, tied_states=600)
 SYNTHETIC_FOR_EACH_SENTENCE = 3
 BACKGROUND_WEIGHT = 2.0  # More would make a long word dear, and so split a digit off it.
 TRAINING_SEARCH = SearchSettings(language_weight=4, word_penalty=7, background_penalty=15)
-SEARCH = replace(TRAINING_SEARCH, word_penalty=0, background_penalty=55, beam=80, reject=0.05)
+SEARCH = replace(TRAINING_SEARCH, word_penalty=1, background_penalty=26, beam=80, reject=0.2)
 
 
 def training_sources() -> Sources:
