@@ -23,7 +23,7 @@ from benchmarks.pages import visit
 from tools.browser import launch, running
 
 ROUNDS, CHAPTER = 5, 13
-SERVE = """import sys, jupyter_client
+SERVE = """import sys
 from asrlab.cli import main
 from asrlab.workbook.site import hosting, patches
 from asrlab.workbook.site.patches import spare_kernels, voila_parts
@@ -39,8 +39,6 @@ WITHOUT = {
     "nothing": "",
     "spare_kernels.py": "sys.argv += ['--ready', '0']",
     "the head start": "hosting.give_head_start = lambda *_: None",
-    "quick_client.py": "hosting.QuickClient = jupyter_client.AsyncKernelClient",
-    "compiled_templates.py": "hosting.compile_templates_once = lambda: None",
     "voila_parts.py": "voila_parts.small_parts = lambda: b''",
     "maths.js": NO_MATHS,
 }

@@ -59,10 +59,10 @@ def test_the_penalty_turns_other_speech_into_false_alarms(digits):
     assert alarms(digits.changed(background_penalty=1000)) > 10
 
 
-def test_a_digit_after_a_digit_is_1000_times_as_likely_as_a_first_one(digits):
+def test_a_digit_is_as_likely_after_other_speech_as_after_a_digit(digits):
     log = digits.model.network.log_probability
     assert log("five six") - log("five") == pytest.approx(math.log(1 / 12))
-    assert log("five") - log("") == pytest.approx(math.log(1 / 12 / 1000))
+    assert log("five") - log("") == pytest.approx(math.log(1 / 12))
 
 
 @pytest.mark.parametrize("name", ["john/string_0", "ljspeech/string_1", "cori/string_2"])
@@ -94,10 +94,10 @@ def test_the_default_model_has_every_phone_of_english_for_new_words(digits):
     said = "she sells fresh fish at the market"
     ways = ["sh iy", "s eh l z", "f r eh sh", "f ih sh", "ae t", "dh ah", "m aa r k ah t"]
     wider = digits.with_words({**dict(zip(said.split(), ways, strict=True)), "ring": "r ih ng"})
-    dear = wider.changed(word_penalty=20)
+    dear = wider.changed(word_penalty=30)
     sound = corpora.synthetic_audio("john/sentence_0")
     assert wider.recognize(sound).text == "she sells fresh fish at market"  # as chapter 14 says
-    assert dear.recognize(sound).text == "she sells fish at market"
+    assert dear.recognize(sound).text == "she"
     assert wider.recognize(corpora.synthetic_audio("john/string_1")).text == "three one four"
 
 

@@ -16,11 +16,9 @@ from asrlab.errors import AsrlabError
 from asrlab.workbook.lessons.chapters import chapters, projects
 from asrlab.workbook.site.patches import JUPYTER_FILES, PATIENCE, voila_parts
 from asrlab.workbook.site.patches.cell_runner import give_head_start, look_after_kernels
-from asrlab.workbook.site.patches.compiled_templates import compile_templates_once
 from asrlab.workbook.site.patches.culling import START_SECONDS, PatientKernels
 from asrlab.workbook.site.patches.logins import guard_files
 from asrlab.workbook.site.patches.pictures import LinkedPictures
-from asrlab.workbook.site.patches.quick_client import QuickClient
 from asrlab.workbook.site.reading import progress, reading_aids
 from asrlab.workbook.site.stored_cells import dashboard_cells, is_as_shipped
 from asrlab.workbook.ui import assets
@@ -88,7 +86,6 @@ def dashboard_settings(cull_after: int, kernels: type = PatientKernels) -> dict[
         # After 4 s, a busy server would give up on a cell's output, and show the page without it.
         "VoilaExecutor": {"startup_timeout": START_SECONDS, "iopub_timeout": START_SECONDS},
         "VoilaExporter": {"markdown_renderer_class": LinkedPictures},
-        "AsyncKernelManager": {"client_factory": QuickClient},
         "MappingKernelManager": {
             "cull_idle_timeout": cull_after,
             "cull_interval": max(1, cull_after // 10),
@@ -104,7 +101,6 @@ def adapt(app: Application, *, with_lab: bool) -> None:
     guard_files(app)
     voila_parts.serve_small_parts(app)
     look_after_kernels(app)
-    compile_templates_once()
     values = {"chapters": chapters() + projects(), "palette": css_variables(), "lab": with_lab}
     app.settings["voila_jinja2_env"].globals.update(values, progress=progress())
 

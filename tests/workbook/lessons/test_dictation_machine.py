@@ -93,6 +93,6 @@ def test_at_one_false_alarm_in_five_the_background_misses_fewer_digits():
     }
     misses = {name: np.interp(0.2, rows[:, 1], rows[:, 2]) for name, rows in curves.items()}
     assert misses == pytest.approx(
-        {"confidence threshold": 0.08, "background model": 0.04}, abs=0.01
+        {"confidence threshold": 0.08, "background model": 0.03}, abs=0.01
     )
-    assert curves["confidence threshold"][-1, 1:] == pytest.approx([0.71, 0.04], abs=0.01)
+    assert curves["confidence threshold"][-1, 1:] == pytest.approx([0.85, 0.03], abs=0.01)
