@@ -18,6 +18,8 @@ from asrlab.recognizer import Recognizer
 from asrlab.workbook.lessons.catalogue import EXERCISES
 from asrlab.workbook.lessons.chapters import chapters, reading_cells
 from asrlab.workbook.site.live import runtime
+from asrlab.workbook.ui.speech.heard import in_order
+from asrlab.workbook.ui.speech.heard import written as heard_text
 from tests.browser.actions import (
     COUNT_PLAYS,
     accessibility_faults,
@@ -210,8 +212,11 @@ def test_a_long_take_and_a_long_mp3_are_heard_as_in_a_kernel(
         with page.expect_download() as saved:
             press(row, f"Save {name} as a WAV file")
         sound = audio.read(saved.value.path())
-        words = Recognizer.load().recognize(sound).text
-        assert sound.duration >= 12 and len(words.split()) > 10
+        digits = Recognizer.load()
+        heard = digits.recognize(sound)
+        assert sound.duration >= 12 and len(heard.words) > 10
+        # The take ends in the middle of a word, which may be shown as other speech.
+        words = re.escape(heard_text([one.word for one in in_order(heard)], digits.model))
         expect(panel).to_have_attribute("aria-busy", "false")
         expect(panel.locator(".asr-view > p")).to_have_text(re.compile(f"^Heard:? {words}$"))
         expect(panel.get_by_role("alert")).to_have_count(0)

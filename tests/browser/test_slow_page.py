@@ -18,7 +18,7 @@ LATE_AND_STRICT = [
     sys.executable,
     "-c",
     "import sys, jupyter_server.base.websocket as socket; socket.WS_PING_INTERVAL = 1000;"
-    "from asrlab.workbook.site import hosting; hosting.head_start = lambda *_: None;"
+    "from asrlab.workbook.site import hosting; hosting.give_head_start = lambda *_: None;"
     "from asrlab.cli import main; main(sys.argv[1:])",
 ]
 # Remembers the page's sockets, and tells when the chapter's first cell has come.

@@ -88,7 +88,8 @@ def test_a_changed_helper_is_compiled_afresh_and_outside_the_package(tmp_path):
 def test_a_command_does_without_the_slow_parser_and_leaves_it_to_be_imported():
     program = (
         "import sys, importlib.util; from asrlab import cli; cli.main(['check', 'missing.ipynb']);"
-        "assert 'jsonschema' in sys.modules and cli.SLOW_PARSER not in sys.modules;"
-        "assert importlib.util.find_spec(cli.SLOW_PARSER)"
+        "from asrlab.workbook.site.patches.nbformat_import import SLOW_PARSER;"
+        "assert 'jsonschema' in sys.modules and SLOW_PARSER not in sys.modules;"
+        "assert importlib.util.find_spec(SLOW_PARSER)"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
