@@ -152,7 +152,7 @@ def development_sentences() -> list[Example]:
         *recorded("speechocean762", accented),
         *joined(accented),
         *synthetic("Piper", piper_voices()),
-        *synthetic("eSpeak NG", {**plain_espeak}),
+        *synthetic("eSpeak NG", plain_espeak),
     ]
 
 

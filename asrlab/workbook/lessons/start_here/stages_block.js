@@ -29,7 +29,7 @@ export default function stages(context) {
     span = [stages[0].chart.x.low, stages[0].chart.x.high];
     const hear = context.guarded(async (index) => {
       const { start, end } = words[index];
-      // Cutting the recording needs no search, which a stored view has not yet made.
+      // Cutting the recording needs no new search in Python.
       const cut = ["sound", { ...context.shown().settings.speech, span: [start, end + TAIL] }];
       const reply = await context.call(...(context.frozen ? ["play", { index }] : cut));
       await play(reply.buffers[0], start);
