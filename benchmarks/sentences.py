@@ -5,7 +5,7 @@ Piper's voices need `pip install piper-tts==1.8.0 onnxruntime`.
 
 import gzip
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from tempfile import NamedTemporaryFile
@@ -79,7 +79,7 @@ def texts(random: np.random.Generator) -> list[str]:
     return [*(one.format(own) for one, own in zip(carriers, fillings, strict=True)), *PLAIN]
 
 
-def synthetic(source: str, voices: dict[str, Callable[[str], Audio]]) -> Iterator[Example]:
+def synthetic(source: str, voices: Mapping[str, Callable[[str], Audio]]) -> Iterator[Example]:
     random = np.random.default_rng(0)
     for name, say in voices.items():
         for text in texts(random):
